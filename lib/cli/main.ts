@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+/** The `wpt-limits` command. Each subcommand lives in a file of its name, and only the one in use is loaded. */
+import { Command, CommanderError } from "commander";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ConvergenceError, InputError } from "../checks";
+import { PACKAGE_ROOT } from "../files";
+
+const COMMANDS: Record<string, string> = {
+  report: "run the notebooks and export them as a report",
+  lab: "open the notebooks in Jupyter",
+  init: "start a study of your own",
+  location: "distance and location factor from a dwelling model",
+  housing: "site-area statistics from a housing table",
+  neighbours: "measured distances between buildings",
+  field: "currents and fields of a scenario or a NEC-2 deck",
+  limit: "emission limits for a scenario",
+  verify: "rerun a report's folder and compare the numbers",
+};
+
+async function main(): Promise<void> {
+  const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string };
+  const program = new Command("wpt-limits")
+    .description("Emission limits for wireless EV chargers")
+    .version(version)
+    .exitOverride();
+  const chosen = process.argv[process.argv[2] === "help" ? 3 : 2];
+  for (const [name, summary] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary).option("--json", "print only JSON");
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- polars and the solver are slow to load
+    if (name === chosen) (require(`./${name}`) as { define: (command: Command) => void }).define(command);
+  }
+  await program.parseAsync();
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof InputError || error instanceof ConvergenceError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  } else {
+    console.error(error);
+    process.exitCode = 1;
+  }
+});

@@ -1,0 +1,24 @@
+/** What the commands share: reading numeric options, and printing. */
+import { InvalidArgumentError } from "commander";
+
+/** An option parser that, unlike `Number` and `parseFloat`, refuses "", "0x10" and "12abc". */
+export function numberOption(text: string): number {
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) throw new InvalidArgumentError("It is not a number.");
+  return Number(text);
+}
+
+/** Rows as aligned columns. A column whose cells below the first row are all numbers is aligned right. */
+export function formatTable(rows: string[][]): string {
+  const columns = rows[0].map((_, column) => ({
+    width: rows.reduce((width, row) => Math.max(width, row[column].length), 0),
+    numeric: rows.slice(1).every((row) => /^[-+−–]?[\d.,]*(e[+-]?\d+)?$/.test(row[column])),
+  }));
+  const align = (cell: string, column: number): string =>
+    columns[column].numeric ? cell.padStart(columns[column].width) : cell.padEnd(columns[column].width);
+  return rows.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
+}
+
+/** Prints `result` as JSON under `--json`, and otherwise the readable text. */
+export function print(options: { json?: boolean }, result: unknown, readable: () => string): void {
+  console.log(options.json ? JSON.stringify(result, null, 2) : readable());
+}

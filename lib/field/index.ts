@@ -1,0 +1,4 @@
+export { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";
+export { fieldStrength } from "./space";
+export type { ComplexVector, FieldSample, Ground, LossyGround, Vector } from "./space";
+export * from "./solver";

@@ -1,0 +1,135 @@
+/** What the moment-method solver takes and returns. All of it is plain data. */
+import type { Complex } from "../../numerics/complex";
+import type { ComplexVector, FieldSample, Ground, Vector } from "../space";
+
+/** A metal, which enters through its surface impedance. A part without one conducts perfectly. */
+export interface Conductor {
+  conductivitySPerM: number;
+  /** Default 1. */
+  relativePermeability?: number;
+}
+
+/** A straight wire, cut into equal segments. Wires join wherever the ends of their segments meet. */
+export interface Wire {
+  fromM: Vector;
+  toM: Vector;
+  radiusM: number;
+  /** Default 1. */
+  segments?: number;
+  conductor?: Conductor;
+  /** Names the wire in error messages. Default `wires[i]`. */
+  label?: string;
+}
+
+/** A rectangular sheet of metal: `cornerM` + s·`sideAM` + t·`sideBM` for s and t in [0, 1]. */
+export interface Plate {
+  cornerM: Vector;
+  sideAM: Vector;
+  /** At a right angle to `sideAM`. */
+  sideBM: Vector;
+  /** Cells along side A and along side B. */
+  cells: [number, number];
+  /** "edges" (default) makes cells smaller towards the rim, where current and charge crowd. */
+  grading?: "edges" | "uniform";
+  conductor?: Conductor;
+  /** Enters the surface impedance only. Default: many skin depths. */
+  thicknessM?: number;
+  /** Names the plate in error messages. Default `plates[i]`. */
+  label?: string;
+}
+
+/** One segment of one wire. Both count from 0. */
+export interface SegmentAddress {
+  wire: number;
+  /** Default 0. */
+  segment?: number;
+}
+
+/** A source across a segment. It drives current from the wire's `fromM` towards its `toM`. */
+export type Feed = SegmentAddress & ({ voltageV: Complex } | { currentA: Complex });
+
+/** A lumped circuit in series with a segment. A component that is left out is absent. */
+export interface Load extends SegmentAddress {
+  /** How the components connect to each other. Default "series". */
+  circuit?: "series" | "parallel";
+  resistanceOhm?: number;
+  inductanceH?: number;
+  capacitanceF?: number;
+  /** A reactance that does not change with frequency. */
+  reactanceOhm?: number;
+}
+
+export interface FieldModel {
+  ground: Ground;
+  wires?: Wire[];
+  plates?: Plate[];
+  /** All act together. */
+  feeds: Feed[];
+  loads?: Load[];
+  /** Whether a wire that ends at z = 0 connects to a perfect ground. Default true. */
+  groundContact?: boolean;
+}
+
+export interface SolveOptions {
+  frequenciesHz: number[];
+  /** Where to compute E and H, at every frequency. */
+  pointsM?: Vector[];
+  /** Whether to return the current on every segment and cell. Default false. */
+  currents?: boolean;
+  /** "fast" (default) shares factorisations between frequencies; "direct" factorises at each. */
+  method?: "fast" | "direct";
+  /** Called after each frequency. */
+  onProgress?: (done: number, total: number) => void;
+  /** Stops the solve before its next step. */
+  signal?: AbortSignal;
+}
+
+export interface FeedResult {
+  voltageV: Complex;
+  currentA: Complex;
+  /** Voltage over current, with all feeds acting. */
+  impedanceOhm: Complex;
+}
+
+/** The current at the middle of a wire segment, from `fromM` towards `toM`. */
+export interface SegmentCurrent {
+  wire: number;
+  segment: number;
+  fromM: Vector;
+  toM: Vector;
+  currentA: Complex;
+}
+
+/** The sheet current at the middle of a plate's cell, summed over both faces. */
+export interface CellCurrent {
+  plate: number;
+  /** In order around the cell. */
+  cornersM: [Vector, Vector, Vector, Vector];
+  currentAPerM: ComplexVector;
+}
+
+export interface FrequencySolution {
+  frequencyHz: number;
+  /** In the order of the model's feeds. */
+  feeds: FeedResult[];
+  /** Short-circuit admittances between the feeds. */
+  admittanceS: Complex[][];
+  /** ½ Re Σ V·I*. */
+  inputPowerW: number;
+  /** In the order of `pointsM`. */
+  fields: FieldSample[];
+  currents?: { segments: SegmentCurrent[]; cells: CellCurrent[] };
+  /** Estimated relative error that the linear solve leaves in the currents. The mesh's own error is not in it. */
+  estimatedError: number;
+  /** Whether the matrix was factorised at this frequency. */
+  factorised: boolean;
+}
+
+export interface Solution {
+  /** The largest number of unknowns at any frequency. */
+  unknowns: number;
+  /** In the order of `frequenciesHz`. */
+  frequencies: FrequencySolution[];
+  /** Where the time went. */
+  seconds: { groundIntegrals: number; fill: number; factorisation: number; iteration: number; fields: number };
+}

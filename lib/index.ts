@@ -1,0 +1,13 @@
+/** The public API. Whatever is reachable from here keeps working in every later release. */
+export { ConvergenceError, InputError } from "./checks";
+export type { Complex } from "./numerics/complex";
+export { linSpace, logSpace } from "./numerics/spacing";
+export { formatFrequency, parseFrequency } from "./units";
+export * from "./field";
+export * from "./figures";
+export * from "./housing";
+export * from "./limit";
+export * from "./location";
+export * from "./report";
+export * from "./scenario";
+export * from "./tables";

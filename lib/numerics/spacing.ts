@@ -1,0 +1,16 @@
+import { requireFinite, requireInteger, requirePositive } from "../checks";
+
+/** `count` evenly spaced values. The first is exactly `from` and the last exactly `to`. */
+export function linSpace(from: number, to: number, count: number): number[] {
+  requireFinite("from", from);
+  requireFinite("to", to);
+  requireInteger("count", count, 2, 1e7);
+  return Array.from({ length: count }, (_, i) => (i === count - 1 ? to : from + ((to - from) * i) / (count - 1)));
+}
+
+/** `count` values in a constant ratio. The first is exactly `from` and the last exactly `to`. */
+export function logSpace(from: number, to: number, count: number): number[] {
+  requirePositive("from", from);
+  requirePositive("to", to);
+  return linSpace(0, 1, count).map((t) => (t === 1 ? to : from * (to / from) ** t));
+}
