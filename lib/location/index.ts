@@ -1,1 +1,22 @@
-export {};
+export { seededRandom, type Random } from "../numerics/random";
+export {
+  discRadiusM,
+  distanceMoments,
+  macroscopicDistance,
+  microscopicDistance,
+  neighbourDistancesM,
+  type DistanceMoments,
+  type DwellingModel,
+  type MacroscopicModel,
+  type MicroscopicModel,
+} from "./distance";
+export {
+  exactFactor,
+  locationFactorDb,
+  normalLevelDb,
+  paperFactor,
+  type FactorDistribution,
+  type FactorMoments,
+  type PaperFactor,
+  type PowerLaw,
+} from "./factor";

@@ -1,0 +1,70 @@
+/** The options that `location` and `neighbours` share: how a distance becomes a factor. */
+import { Option, type Command } from "commander";
+import { InputError } from "../checks";
+import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../location/factor";
+import { paperCoefficient } from "../paper/fits";
+import { formatFrequency, parseFrequency } from "../units";
+import { numberOption } from "./terminal";
+
+export interface FactorOptions {
+  frequency: string;
+  coefficient?: number;
+  measurementDistance: number;
+  confidence: number;
+}
+
+export function addFactorOptions(command: Command): Command {
+  return command
+    .option("--frequency <frequency>", "150kHz to 30MHz; sets the coefficient by the paper's x(f)", "1MHz")
+    .addOption(
+      new Option("--coefficient <x>", "your own propagation coefficient")
+        .argParser(numberOption)
+        .conflicts("frequency"),
+    )
+    .option("--measurement-distance <metres>", "where the limit is measured", numberOption, MEASUREMENT_DISTANCE_M)
+    .option("--confidence <share>", "share of receivers to protect, in (0, 1)", numberOption, 0.8);
+}
+
+export function lawFrom({ coefficient, frequency, measurementDistance }: FactorOptions): Required<PowerLaw> {
+  return {
+    coefficient: coefficient ?? paperCoefficient(parseFrequency(frequency)),
+    measurementDistanceM: measurementDistance,
+  };
+}
+
+export function describeLaw(options: FactorOptions): string {
+  const origin =
+    options.coefficient === undefined
+      ? `the paper's, at ${formatFrequency(parseFrequency(options.frequency))}`
+      : "given";
+  const coefficient = Number(lawFrom(options).coefficient.toFixed(3));
+  return `Propagation coefficient: ${coefficient} (${origin}), from ${options.measurementDistance} m`;
+}
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(6))} %`;
+}
+
+const OPTION_NAMES: Record<string, string> = {
+  siteAreaM2: "--site-area",
+  penetration: "--penetration",
+  roadWidthM: "--road-width",
+  frequencyHz: "--frequency",
+  coefficient: "--coefficient",
+  measurementDistanceM: "--measurement-distance",
+  confidence: "--confidence",
+  marginM: "--margin",
+  minRoofAreaM2: "--min-roof-area",
+};
+
+/** Runs `work`. Where the library refuses an argument, the message also names the option that set it. */
+export async function withOptionNames(work: () => void | Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    const name = error instanceof InputError && /^(\w+) must be /.exec(error.message)?.[1];
+    if (!name || !Object.hasOwn(OPTION_NAMES, name)) throw error;
+    const option = OPTION_NAMES[name];
+    throw new InputError(error.message.replace(name, option === `--${name}` ? option : `${option} (${name})`));
+  }
+}

@@ -1,0 +1,1 @@
+export { paperCoefficient, paperMeanFitDb, paperStdFitDb } from "./fits";
