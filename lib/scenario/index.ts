@@ -1,1 +1,6 @@
-export {};
+export { editScenario } from "./edit";
+export { loadScenario, studyScenario, studyScenarioPath } from "./load";
+export { parseScenario, requireStudy } from "./parse";
+export { inputRows } from "./provenance";
+export type * from "./source-types";
+export type { Scenario, ScenarioInput } from "./types";

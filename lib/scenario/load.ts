@@ -1,0 +1,40 @@
+/** Scenario files. */
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError } from "../checks";
+import { PACKAGE_ROOT, readUserFile } from "../files";
+import { MAX_BYTES } from "./json";
+import { parseScenario } from "./parse";
+import type { Scenario } from "./types";
+
+/** UTF-8, or the UTF-16 that Windows editors and shells write. JSON begins with ASCII, so a zero byte gives it away. */
+function decode(bytes: Buffer): string {
+  const little = bytes[0] === 0xff || bytes[1] === 0;
+  const big = bytes[0] === 0xfe || bytes[0] === 0;
+  try {
+    return new TextDecoder(big ? "utf-16be" : little ? "utf-16le" : "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError("it is not UTF-8 or UTF-16 text; save it as UTF-8");
+  }
+}
+
+/** Reads and validates a scenario file. */
+export function loadScenario(path: string): Scenario {
+  const bytes = readUserFile(path, MAX_BYTES);
+  try {
+    return parseScenario(decode(bytes));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+/** The file of `report --scenario`; else data/scenario.json beside or in the working folder; else the package's own. */
+export function studyScenarioPath(): string {
+  const chosen = process.env.WPT_LIMITS_SCENARIO || ["../data/scenario.json", "data/scenario.json"].find(existsSync);
+  return resolve(chosen ?? join(PACKAGE_ROOT, "data/scenario.json"));
+}
+
+/** The scenario in force in a notebook. */
+export function studyScenario(): Scenario {
+  return loadScenario(studyScenarioPath());
+}

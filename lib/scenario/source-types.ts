@@ -1,0 +1,2 @@
+/** The sections of a scenario that describe the source. */
+export type SourceSections = object;

@@ -1,0 +1,2 @@
+/** The top-level keys that describe the source. */
+export const sourceShape = {};
