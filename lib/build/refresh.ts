@@ -1,0 +1,19 @@
+/** Rewrites the committed outputs of every notebook, or of those whose names start with an argument. */
+import { basename, join } from "node:path";
+import { PACKAGE_ROOT, writeAtomically } from "../files";
+import { inTerminal } from "../report/console";
+import { findNotebooks, notebookText } from "../report/notebook";
+import { RunError, runNotebooks } from "../report/run";
+
+void inTerminal(async (options) => {
+  const folder = join(PACKAGE_ROOT, "notebooks");
+  const all = findNotebooks(folder);
+  const chosen = process.argv.slice(2).flatMap((start) => {
+    const matches = all.filter((path) => basename(path).startsWith(basename(start)));
+    if (matches.length === 0) throw new RunError(`no notebook's name starts with "${start}"`);
+    return matches;
+  });
+  const env = { WPT_LIMITS_SCENARIO: undefined };
+  const runs = await runNotebooks(chosen.length ? [...new Set(chosen)] : all, { ...options, env });
+  for (const { name, notebook } of runs) writeAtomically(join(folder, name), notebookText(notebook));
+});

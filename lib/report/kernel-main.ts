@@ -1,0 +1,27 @@
+/** Starts the tslab kernel: `node kernel-main.js CONNECTION_FILE`. Our runner and Jupyter both use it. */
+import { Worker } from "node:worker_threads";
+import { startKernel } from "tslab/dist/main";
+import { Publisher } from "zeromq";
+import { RUNNER_VARIABLE } from "../figures/outputs";
+
+// tslab sends without waiting. After 512 sends in a row zeromq would defer one and refuse the next, so a cell that
+// prints in a loop would lose its output. A socket with no timeout never defers.
+const { bind } = Publisher.prototype;
+Object.defineProperty(Publisher.prototype, "bind", {
+  value(this: Publisher, address: string) {
+    this.sendTimeout = 0;
+    this.sendHighWaterMark = 0;
+    return bind.call(this, address);
+  },
+});
+
+// A runner that is killed outright cannot stop us, and a cell may be in an endless loop, so a thread keeps watch.
+const runner = Number(process.env[RUNNER_VARIABLE]);
+if (runner) {
+  const watch = `setInterval(() => {
+    try { process.kill(${runner}, 0); } catch { process.kill(process.pid, "SIGKILL"); }
+  }, 500)`;
+  new Worker(watch, { eval: true }).unref();
+}
+
+startKernel({ configPath: process.argv[2], enableFindLocal: false });
