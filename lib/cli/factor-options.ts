@@ -41,10 +41,6 @@ export function describeLaw(options: FactorOptions): string {
   return `Propagation coefficient: ${coefficient} (${origin}), from ${options.measurementDistance} m`;
 }
 
-export function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(6))} %`;
-}
-
 const OPTION_NAMES: Record<string, string> = {
   siteAreaM2: "--site-area",
   penetration: "--penetration",

@@ -3,7 +3,8 @@ import { Option, type Command } from "commander";
 import { InputError } from "../checks";
 import { distanceMoments, type DwellingModel } from "../location/distance";
 import { exactFactor, normalLevelDb, paperFactor } from "../location/factor";
-import { addFactorOptions, describeLaw, lawFrom, percent, withOptionNames, type FactorOptions } from "./factor-options";
+import { formatPercent } from "../location/percent";
+import { addFactorOptions, describeLaw, lawFrom, withOptionNames, type FactorOptions } from "./factor-options";
 import { formatTable, numberOption, print } from "./terminal";
 
 interface Options extends FactorOptions {
@@ -58,7 +59,7 @@ function run(options: Options): void {
         ["Location factor", "Paper's method", "Exact"],
         row("Mean (dB)", (of) => of.meanDb),
         row("Deviation (dB)", (of) => of.stdDb),
-        row(`${percent(confidence)} level (dB)`, (of) => of.levelDb),
+        row(`${formatPercent(confidence)} level (dB)`, (of) => of.levelDb),
         row("Receivers that it protects (%)", (of) => 100 * of.protectedShare),
       ]),
     ].join("\n"),

@@ -4,3 +4,4 @@ export { axis, PALETTE, plainLabel, plainMarkdown } from "./figure";
 export type { Figure, Layout, Plot, Row, Trace } from "./figure";
 export { figureSvg } from "./svg";
 export type { TableOptions, TableSource } from "./table";
+export { dwellingPlanFigure, factorDistributionFigure } from "./location";

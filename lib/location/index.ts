@@ -20,3 +20,5 @@ export {
   type PaperFactor,
   type PowerLaw,
 } from "./factor";
+export { largestShift, relaxAssumptions, type AssumptionOptions, type AssumptionResult } from "./assumptions";
+export { scatterReceivers } from "./disc-check";
