@@ -11,4 +11,5 @@ export * from "./location";
 export * from "./paper";
 export * from "./report";
 export * from "./scenario";
+export * from "./simulation";
 export * from "./tables";

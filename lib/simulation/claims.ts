@@ -1,0 +1,94 @@
+/** The quantities about which Yamanaka et al. (2019), section IV-B, make a claim. */
+import type { Vector } from "../field/space";
+import type { Complex } from "../numerics/complex";
+import { levelDb, STANDARD_FREQUENCIES_HZ } from "./profile";
+import type { FieldRequest, SourceField } from "./run";
+
+/** What a source does at one frequency. */
+export interface FieldMeasures {
+  frequencyHz: number;
+  /** x, from 10 and 100 m along y. */
+  coefficient: number;
+  /** The field 10 m above the origin, less that 10 m along y. */
+  zenithDb: number;
+  /** The strongest less the weakest field of eight bearings, at 10 m. */
+  azimuthRippleDb: number;
+  /** At the first feed. A dipole has none. */
+  impedanceOhm: Complex | null;
+}
+
+export interface FieldClaims {
+  /** x from 150 kHz to 10 MHz. The mean is over log frequency. */
+  plateauCoefficient: { mean: number; min: number; max: number };
+  coefficientAt10MHz: number;
+  coefficientAt30MHz: number;
+  zenithAt1MHzDb: number;
+  zenithAt10MHzDb: number;
+  /** The lowest frequency at which `zenithDb` has fallen 3 dB below its value at 150 kHz. */
+  patternChangeHz: number | null;
+  /** The lowest frequency at which `zenithDb` falls through 0 dB. */
+  zenithCrossingHz: number | null;
+  /** At the worst frequency. */
+  azimuthRippleDb: number;
+}
+
+/** The zenith, the point at 100 m, and then eight bearings at 10 m, starting from y. */
+export function claimsRequest(heightM: number): FieldRequest {
+  const ring = Array.from({ length: 8 }, (_, i): Vector => {
+    const bearing = (i * Math.PI) / 4;
+    return [10 * Math.sin(bearing), 10 * Math.cos(bearing), heightM];
+  });
+  return {
+    frequenciesHz: STANDARD_FREQUENCIES_HZ.filter((frequencyHz) => frequencyHz >= 150e3),
+    pointsM: [[0, 0, 10], [0, 100, heightM], ...ring],
+  };
+}
+
+/** From the answer to `claimsRequest`. */
+export function fieldMeasures({ frequencyHz, fields, feeds }: SourceField): FieldMeasures {
+  const [zenith, far, ...ring] = fields.map(levelDb);
+  return {
+    frequencyHz,
+    coefficient: (ring[0] - far) / 20,
+    zenithDb: zenith - ring[0],
+    azimuthRippleDb: Math.max(...ring) - Math.min(...ring),
+    impedanceOhm: feeds[0]?.impedanceOhm ?? null,
+  };
+}
+
+/** The lowest frequency at which `value` falls through zero, interpolated in log frequency. */
+export function firstFallHz(sweep: FieldMeasures[], value: (at: FieldMeasures) => number): number | null {
+  const i = sweep.findIndex((at, n) => n > 0 && value(sweep[n - 1]) > 0 && value(at) <= 0);
+  if (i < 0) return null;
+  const [before, after] = [sweep[i - 1], sweep[i]];
+  return (
+    before.frequencyHz * (after.frequencyHz / before.frequencyHz) ** (value(before) / (value(before) - value(after)))
+  );
+}
+
+/** Trapezoid weights for a mean over log frequency. They sum to 1. */
+export function logFrequencyWeights(frequenciesHz: number[]): number[] {
+  const at = (i: number): number => Math.log(frequenciesHz[Math.max(0, Math.min(frequenciesHz.length - 1, i))]);
+  return frequenciesHz.map((_, i) => (at(i + 1) - at(i - 1)) / (2 * (at(Infinity) - at(0))));
+}
+
+export function fieldClaims(sweep: FieldMeasures[]): FieldClaims {
+  const at = (frequencyHz: number): FieldMeasures => sweep.find((entry) => entry.frequencyHz === frequencyHz)!;
+  const plateau = sweep.filter(({ frequencyHz }) => frequencyHz <= 10e6);
+  const weights = logFrequencyWeights(plateau.map(({ frequencyHz }) => frequencyHz));
+  const coefficients = plateau.map(({ coefficient }) => coefficient);
+  return {
+    plateauCoefficient: {
+      mean: coefficients.reduce((total, x, i) => total + weights[i] * x, 0),
+      min: Math.min(...coefficients),
+      max: Math.max(...coefficients),
+    },
+    coefficientAt10MHz: at(10e6).coefficient,
+    coefficientAt30MHz: at(30e6).coefficient,
+    zenithAt1MHzDb: at(1e6).zenithDb,
+    zenithAt10MHzDb: at(10e6).zenithDb,
+    patternChangeHz: firstFallHz(sweep, ({ zenithDb }) => zenithDb - sweep[0].zenithDb + 3),
+    zenithCrossingHz: firstFallHz(sweep, ({ zenithDb }) => zenithDb),
+    azimuthRippleDb: Math.max(...sweep.map(({ azimuthRippleDb }) => azimuthRippleDb)),
+  };
+}
