@@ -5,3 +5,5 @@ export type { Figure, Layout, Plot, Row, Trace } from "./figure";
 export { figureSvg } from "./svg";
 export type { TableOptions, TableSource } from "./table";
 export { dwellingPlanFigure, factorDistributionFigure } from "./location";
+export { interferenceFigure, marketShareFigure } from "./interference";
+export { limitFigure, waterfallFigure } from "./limit";

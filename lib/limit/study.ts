@@ -32,7 +32,7 @@ export type NoiseEnvironment = "city" | "residential" | "rural" | "quiet rural";
 
 /** How much disturbance a receiver can bear. */
 export type Criterion =
-  | { kind: "wanted signal"; wantedLevelDb: Uncertain; protectionRatioDb: Uncertain }
+  | { kind: "wanted signal"; wantedLevelDbuAPerM: Uncertain; protectionRatioDb: Uncertain }
   | {
       kind: "noise rise";
       environment: NoiseEnvironment;
@@ -62,6 +62,8 @@ export interface MonteCarloSettings {
   location: "dwellings" | "normal";
   /** Fractions of dwellings that have a charger running, for the sum over many chargers. */
   marketShares: number[];
+  /** Trials for each market share. */
+  marketTrials: number;
 }
 
 export interface LimitStudy {
@@ -79,6 +81,9 @@ export interface LimitStudy {
   /** α, the share of receivers to protect, and β, the share of products that are under the limit. */
   confidence: { reception: number; production: number };
   monteCarlo: MonteCarloSettings;
+  /** Where to break the limit down and test it. Default: where each service's limit is lowest. */
+  examineAtHz?: number[];
 }
 
 export const MAX_TRIALS = 10_000_000;
+export const MAX_MARKET_TRIALS = 1_000_000;

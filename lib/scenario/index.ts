@@ -4,3 +4,4 @@ export { parseScenario, requireStudy } from "./parse";
 export { inputRows } from "./provenance";
 export type * from "./source-types";
 export type { Scenario, ScenarioInput } from "./types";
+export { limitProfile, scenarioLimits } from "./limits";

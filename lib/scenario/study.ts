@@ -1,7 +1,7 @@
 /** The sections of a scenario that a limit is computed from. */
 import { z } from "zod";
 import { InputError } from "../checks";
-import { FACTOR_LABELS, MAX_TRIALS } from "../limit/study";
+import { FACTOR_LABELS, MAX_MARKET_TRIALS, MAX_TRIALS } from "../limit/study";
 import type { Criterion, FactorName, Dwellings, LimitStudy, Service, Uncertain } from "../limit/study";
 import { moments } from "../limit/uncertain";
 import { uncertain } from "./distribution";
@@ -25,6 +25,7 @@ export const STUDY_DEFAULTS: Record<string, unknown> = {
   "monteCarlo.probability": "20 %",
   "monteCarlo.location": "dwellings",
   "monteCarlo.marketShares": ["1 %", "10 %", "100 %"],
+  "monteCarlo.marketTrials": 10_000,
 };
 
 const DECIBELS = between(-300, 300, "from -300 to 300 dB");
@@ -86,7 +87,7 @@ const service = z
   .transform(({ bands, housing, wantedLevel, protectionRatio, noise, factors }, context): Omit<Service, "name"> => {
     let criterion: Criterion;
     if (!noise && wantedLevel !== undefined && protectionRatio !== undefined) {
-      criterion = { kind: "wanted signal", wantedLevelDb: wantedLevel, protectionRatioDb: protectionRatio };
+      criterion = { kind: "wanted signal", wantedLevelDbuAPerM: wantedLevel, protectionRatioDb: protectionRatio };
     } else if (noise && wantedLevel === undefined && protectionRatio === undefined) {
       const { environment, bandwidth: bandwidthHz, permittedRise: permittedRiseDb, variation = 0 } = noise;
       criterion = { kind: "noise rise", environment, bandwidthHz, permittedRiseDb, variationDb: variation };
@@ -119,7 +120,9 @@ export const studySchema = z.strictObject({
     probability,
     location: choice(["dwellings", "normal"]),
     marketShares: list(share, 20),
+    marketTrials: count(100, MAX_MARKET_TRIALS),
   }),
+  examineAt: list(quantity("frequency", between(150e3, 30e6, "from 150 kHz to 30 MHz")), 20).optional(),
 });
 
 /** Links the validated sections, with their defaults in place, into a study. */
@@ -143,5 +146,6 @@ export function toStudy(sections: z.output<typeof studySchema>): LimitStudy {
     productSpreadDb: sections.productSpread,
     confidence: sections.confidence,
     monteCarlo: sections.monteCarlo,
+    ...(sections.examineAt && { examineAtHz: sections.examineAt }),
   };
 }

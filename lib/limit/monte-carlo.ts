@@ -1,0 +1,86 @@
+/**
+ * Does a limit protect? Each trial draws a receiver, a charger and their distance, and finds the highest limit that
+ * this receiver would tolerate. One sorted sample then answers for every limit at once.
+ */
+import { requireInteger, requireNumber } from "../checks";
+import type { FieldProfile } from "../field/profile";
+import { distanceSampler } from "../location/distance";
+import { powerLawFactor } from "../location/factor";
+import { normalCdf } from "../numerics/normal";
+import { seededRandom } from "../numerics/random";
+import { linSpace } from "../numerics/spacing";
+import { limitBudget, type LimitBudget } from "./budget";
+import { estimateInterference, estimateLimit, requireEnoughTrials } from "./estimates";
+import type { InterferenceEstimate, LimitEstimate } from "./estimates";
+import { MAX_TRIALS, type LimitStudy } from "./study";
+import { limitTerms, type Channel, type Terms } from "./terms";
+import { sampler, sumSampler, type Sampler } from "./uncertain";
+
+export interface MonteCarloResult extends Channel {
+  trials: number;
+  seed: number;
+  location: "dwellings" | "normal";
+  /** At the closed form's worst-case limit. */
+  worstCase: InterferenceEstimate;
+  /** At its statistical limit, where the closed form promises 1 − α. */
+  statistical: InterferenceEstimate;
+  /** The limit that meets the study's probability of interference. */
+  target: LimitEstimate;
+  /** The probability against the limit, beside what the closed form expects. */
+  curve: (InterferenceEstimate & { closedFormProbability: number })[];
+}
+
+/** The sorted results of `trials` draws. */
+export function runTrials(draw: Sampler, trials: number, seed: number): Float64Array {
+  const random = seededRandom(seed);
+  const sample = new Float64Array(trials);
+  for (let i = 0; i < trials; i++) sample[i] = draw(random);
+  return sample.sort();
+}
+
+export function requireTrials(name: string, trials: number, most: number, probability: number): void {
+  requireInteger(name, trials, 100, most);
+  requireNumber("monteCarlo.probability", probability, "in (0, 1)", (value) => value > 0 && value < 1);
+  requireEnoughTrials(name, trials, probability);
+}
+
+function locationSampler({ dwellings, law }: Terms): Sampler {
+  const factorDb = powerLawFactor(law);
+  if (!dwellings.siteAreasM2) {
+    const distanceM = distanceSampler(dwellings);
+    return (random) => factorDb(distanceM(random));
+  }
+  const siteAreaM2 = sampler(dwellings.siteAreasM2);
+  return (random) => factorDb(distanceSampler({ ...dwellings, siteAreaM2: siteAreaM2(random) })(random));
+}
+
+function probabilityCurve(sample: Float64Array, budget: LimitBudget): MonteCarloResult["curve"] {
+  const meanDb = budget.statisticalDbuAPerM - budget.confidenceDb;
+  const low = Math.min(sample[Math.floor(sample.length / 1000)], meanDb - 3 * budget.totalStdDb);
+  return linSpace(low, meanDb + 2.5 * budget.totalStdDb, 81).map((limit) => ({
+    ...estimateInterference(sample, limit),
+    closedFormProbability: normalCdf((limit - meanDb) / budget.totalStdDb),
+  }));
+}
+
+/** The probability that a single charger interferes, by the trials and seed of `study.monteCarlo`. */
+export function simulateInterference(study: LimitStudy, channel: Channel, profile?: FieldProfile): MonteCarloResult {
+  const { trials, seed, probability, location } = study.monteCarlo;
+  requireTrials("monteCarlo.trials", trials, MAX_TRIALS, probability);
+  const terms = limitTerms(study, channel, profile);
+  const locationDb = location === "normal" ? sampler(terms.location.db) : locationSampler(terms);
+  const restDb = sumSampler([...terms.tolerance, ...terms.others].map((term) => term.db));
+  const sample = runTrials((random) => restDb(random) + locationDb(random), trials, seed);
+  const budget = limitBudget(study, channel, profile);
+  return {
+    service: channel.service,
+    frequencyHz: channel.frequencyHz,
+    trials,
+    seed,
+    location,
+    worstCase: estimateInterference(sample, budget.worstCaseDbuAPerM),
+    statistical: estimateInterference(sample, budget.statisticalDbuAPerM),
+    target: estimateLimit(sample, probability),
+    curve: probabilityCurve(sample, budget),
+  };
+}
