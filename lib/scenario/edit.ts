@@ -1,7 +1,7 @@
 /** Changing a scenario from code, as one would change its file. */
-import { InputError } from "../checks";
+import { InputError, requirePositive } from "../checks";
 import { isObject } from "./json";
-import { parseScenario } from "./parse";
+import { parseScenario, requireStudy } from "./parse";
 import { ASSUMPTION } from "./provenance";
 import type { Scenario } from "./types";
 
@@ -43,4 +43,23 @@ export function editScenario(scenario: Scenario, changes: Record<string, unknown
     document = replace(document, path, isText ? value : labelled(value), path);
   }
   return parseScenario(document as object);
+}
+
+/** Site areas for each kind of dwelling model, and where they come from. A kind that is left out keeps its area. */
+export interface SiteAreas {
+  macroscopicM2?: number;
+  microscopicM2?: number;
+  /** Default: "assumption". */
+  source?: string;
+}
+
+/** A copy of the scenario with other site areas in every entry of its housing, whatever the entries are called. */
+export function withSiteAreas(scenario: Scenario, areas: SiteAreas): Scenario {
+  const changes = Object.entries(requireStudy(scenario).housing).flatMap(([name, { kind }]) => {
+    const areaM2 = areas[`${kind}M2`];
+    if (areaM2 === undefined) return [];
+    requirePositive(`${kind}M2`, areaM2);
+    return [[`housing.${name}.siteArea`, { value: `${areaM2} m2`, source: areas.source ?? ASSUMPTION }]];
+  });
+  return editScenario(scenario, Object.fromEntries(changes));
 }

@@ -1,4 +1,4 @@
-export { editScenario } from "./edit";
+export { editScenario, withSiteAreas, type SiteAreas } from "./edit";
 export { loadScenario, studyScenario, studyScenarioPath } from "./load";
 export { parseScenario, requireStudy } from "./parse";
 export { inputRows } from "./provenance";
