@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "./checks";
+import { logRead, redirected } from "./input-log";
 
 /** The folder that holds package.json, in a checkout and in an installed package alike. */
 export const PACKAGE_ROOT = join(__dirname, "..");
@@ -16,7 +17,8 @@ const REASONS: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
-function reason(error: unknown): string {
+/** Why a file operation failed, in plain words. */
+export function reason(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
 }
@@ -24,10 +26,13 @@ function reason(error: unknown): string {
 /** The bytes of a user's file. A file over `maxBytes` is refused before it is read. */
 export function readUserFile(path: string, maxBytes: number): Buffer {
   try {
-    const { size } = statSync(path);
+    const source = redirected(path);
+    const { size } = statSync(source);
     const megabytes = (bytes: number): number => Math.ceil(bytes / 1e5) / 10;
     if (size > maxBytes) throw new Error(`it holds ${megabytes(size)} MB, and the limit is ${megabytes(maxBytes)} MB`);
-    return readFileSync(path);
+    const bytes = readFileSync(source);
+    logRead(source, bytes);
+    return bytes;
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${reason(error)}`);
   }

@@ -3,9 +3,11 @@ import { execFileSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../files";
+import { buildReportAssets } from "./report-assets";
 
 execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"], {
   cwd: PACKAGE_ROOT,
   stdio: "inherit",
 });
 chmodSync(join(PACKAGE_ROOT, "dist/cli/main.js"), 0o755);
+buildReportAssets();

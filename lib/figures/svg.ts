@@ -16,11 +16,6 @@ interface PlotlyWindow {
 
 const NEEDS_BROWSER = /gl$|3d$|map$|^(surface|cone|streamtube|volume|isosurface|splom|parcoords|image)$/;
 
-/** The source of plotly's browser bundle. */
-export function plotlySource(): string {
-  return readFileSync(require.resolve("plotly.js-dist"), "utf8");
-}
-
 function openWindow(): PlotlyWindow {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and most callers draw nothing
   const { JSDOM } = require("jsdom") as typeof import("jsdom");
@@ -45,7 +40,7 @@ function openWindow(): PlotlyWindow {
       return ownBox(this).width;
     },
   });
-  window.eval(plotlySource());
+  window.eval(readFileSync(require.resolve("plotly.js-dist"), "utf8"));
   return window as unknown as PlotlyWindow;
 }
 

@@ -24,7 +24,7 @@ function progress(): Pick<RunOptions, "onProgress" | "onDone"> {
     },
     onDone(name, seconds) {
       running.delete(name);
-      log(`ran ${name} (${seconds.toFixed(1)} s)`);
+      log(`finished ${name} (${seconds.toFixed(1)} s)`);
     },
   };
 }

@@ -70,3 +70,8 @@ export function notebookText(notebook: Notebook): string {
       : value;
   return `${JSON.stringify(notebook, sorted, 1)}\n`;
 }
+
+/** The source of all the code cells. */
+export function codeOf({ cells }: Notebook): string {
+  return cells.flatMap((cell) => (cell.cell_type === "code" ? joined(cell.source) : [])).join("\n");
+}
