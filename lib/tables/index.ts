@@ -1,1 +1,2 @@
-export {};
+export { describeAccount, type SkippedRows, type TableAccount } from "./account";
+export type { ReadOptions } from "./options";

@@ -1,0 +1,59 @@
+/** Strict numbers. A cell is a number, a mark for a missing value, or an error: never a number in part. */
+import { plainText } from "./words";
+
+export type DecimalMark = "." | ",";
+
+const MISSING =
+  /^([-‐–—―−ー]{0,3}|\*{1,3}|\.{1,3}|[x×:?]|#?n\/?a|n\.a\.?|nan|null|none|unknown|missing|not (reported|available|stated)|不詳|不明)$/i;
+const SIMPLE = /^-?\d+$/;
+const POINT = /^[+-]?\d+\.(\d\d?|\d{4,})$/;
+const EXPONENT = /^[+-]?(\d+[.,]?\d*|\.\d+)e[+-]?\d+$/i;
+/** Thousands come in threes, or as lakhs and crores. */
+const FORMS: Record<DecimalMark, RegExp> = {
+  ".": /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)$/,
+  ",": /^[+-]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)$/,
+};
+
+/** A blank, or a mark such as "-", "***", "...", "X" or "NA". */
+export function isMissing(text: string): boolean {
+  return MISSING.test(plainText(text));
+}
+
+/** NaN unless all of `text` is one finite number with that decimal mark. */
+export function parseNumber(text: string, mark: DecimalMark = "."): number {
+  let digits = text;
+  if (!SIMPLE.test(text) && !(mark === "." && POINT.test(text))) {
+    // NFKC would turn the footnote sign of "150²" into a digit.
+    if (/\p{No}/u.test(text)) return NaN;
+    const plain = plainText(text).replace(/^[−–]/, "-");
+    if (EXPONENT.test(plain)) digits = plain.replace(",", ".");
+    else if (FORMS[mark].test(plain))
+      digits = plain.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", ".");
+    else return NaN;
+  }
+  const value = Number(digits);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** Whether `text` is a number with either decimal mark. */
+export function isNumber(text: string): boolean {
+  return !Number.isNaN(parseNumber(text, ".")) || !Number.isNaN(parseNumber(text, ","));
+}
+
+/** The first cell that needs a decimal point, the first that needs a comma, and the first that changes with the choice. */
+export interface MarkEvidence {
+  point?: number;
+  comma?: number;
+  either?: number;
+}
+
+export function markEvidence(texts: string[]): MarkEvidence {
+  const evidence: MarkEvidence = {};
+  texts.forEach((text, i) => {
+    if (SIMPLE.test(text) || (evidence.point !== undefined && POINT.test(text))) return;
+    const [point, comma] = [parseNumber(text, "."), parseNumber(text, ",")];
+    if (Object.is(point, comma)) return;
+    evidence[Number.isNaN(comma) ? "point" : Number.isNaN(point) ? "comma" : "either"] ??= i;
+  });
+  return evidence;
+}
