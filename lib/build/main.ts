@@ -4,6 +4,7 @@ import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../files";
 import { buildReportAssets } from "./report-assets";
+import { buildKernels } from "./kernels";
 
 execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"], {
   cwd: PACKAGE_ROOT,
@@ -11,3 +12,4 @@ execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noChec
 });
 chmodSync(join(PACKAGE_ROOT, "dist/cli/main.js"), 0o755);
 buildReportAssets();
+buildKernels();

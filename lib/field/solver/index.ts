@@ -1,1 +1,4 @@
+export { staticCapacitanceF } from "./capacitance";
 export type * from "./model";
+export { solve } from "./solve";
+export { SOLVER_LIMITS } from "./validate";

@@ -1,0 +1,105 @@
+/**
+ * The loop-tree basis. A spanning tree joins the elements of each conductor to a root. A tree function is the path from
+ * one element to its root, and a loop function closes one remaining edge through the tree. Loops carry no charge, so
+ * the scalar potential, which would swamp the inductance at low frequency, never enters their rows.
+ */
+import { bounds, distance } from "./element";
+import { meshStructure, type Element, type Gate, type Link, type Structure } from "./mesh";
+
+export interface Basis {
+  /** Element i < `trees` owns tree function i. The roots follow. */
+  elements: Element[];
+  /** Tree functions come first, then loops. Edge i is the first step of function i. */
+  unknowns: number;
+  trees: number;
+  /** Function i is edge i + function plus[i] − function minus[i], where −1 is none. Both are below i. */
+  plus: number[];
+  minus: number[];
+  /** The root of each element. The ground's index is `elements.length`. */
+  roots: number[];
+  /** The diagonal of the box around each element's conductor. */
+  conductorSizesM: number[];
+}
+
+export function buildBasis(structure: Structure, wavelengthM: number): Basis {
+  const { elements, links } = meshStructure(structure, wavelengthM);
+  const linksAt = new Map<Element | undefined, Link[]>([undefined, ...elements].map((element) => [element, []]));
+  for (const link of links) for (const gate of link) linksAt.get(gate?.element)!.push(link);
+
+  const plus: number[] = [];
+  const minus: number[] = [];
+  const functionOf = new Map<Element | undefined, number>();
+  const addEdge = (from: Gate, to: Gate | undefined, closesLoop: boolean): void => {
+    const edge = plus.length;
+    from.element.terms.push({ edge, axis: from.axis, end: from.end, divergence: 1 });
+    to?.element.terms.push({ edge, axis: to.axis, end: to.end, divergence: -1 });
+    plus.push(functionOf.get(to?.element)!);
+    minus.push(closesLoop ? functionOf.get(from.element)! : -1);
+  };
+
+  // Breadth first, from the ground and then from each conductor that is not yet reached.
+  const unused = new Set(links);
+  const conductors: (Element | undefined)[][] = [];
+  for (const root of linksAt.keys()) {
+    if (functionOf.has(root)) continue;
+    functionOf.set(root, -1);
+    const members = [root];
+    for (const parent of members) {
+      for (const link of linksAt.get(parent)!) {
+        const [near, far] = link[0].element === parent ? link : [link[1], link[0]];
+        if (!far || functionOf.has(far.element)) continue;
+        functionOf.set(far.element, plus.length);
+        addEdge(far, near, false);
+        unused.delete(link);
+        members.push(far.element);
+      }
+    }
+    conductors.push(members);
+  }
+  const trees = plus.length;
+  for (const [from, to] of unused) addEdge(from, to, true);
+
+  const basis: Basis = { elements: [], unknowns: plus.length, trees, plus, minus, roots: [], conductorSizesM: [] };
+  const places = conductors.map((members, i) => {
+    const { low, high } = bounds(members.filter((member) => member !== undefined));
+    return { root: i === 0 ? elements.length : trees + i - 1, sizeM: distance(low, high) };
+  });
+  const place = (element: Element | undefined, conductor: number): void => {
+    if (!element) return;
+    basis.elements.push(element);
+    basis.roots.push(places[conductor].root);
+    basis.conductorSizesM.push(places[conductor].sizeM);
+  };
+  conductors.forEach((members, i) => members.slice(1).forEach((member) => place(member, i)));
+  conductors.forEach((members, i) => place(members[0], i));
+  return basis;
+}
+
+/** Turns a complex vector tested with edge functions into one tested with loop-tree functions, in place. */
+export function testWithBasis({ plus, minus }: Basis, vector: Float64Array): void {
+  for (let i = 0; i < 2 * plus.length; i++) {
+    const [added, removed, lane] = [plus[i >> 1], minus[i >> 1], i & 1];
+    vector[i] += (added < 0 ? 0 : vector[2 * added + lane]) - (removed < 0 ? 0 : vector[2 * removed + lane]);
+  }
+}
+
+/** A solved current: complex amperes through each edge, and the net outflow from each element. */
+export interface Currents {
+  edges: Float64Array;
+  divergences: Float64Array;
+}
+
+/** The divergences come from the tree functions alone: a sum over edges would lose them to rounding. */
+export function toCurrents({ plus, minus, roots, trees }: Basis, coefficients: Float64Array): Currents {
+  const edges = coefficients.slice();
+  const divergences = new Float64Array(2 * roots.length + 2);
+  for (let i = 2 * plus.length - 1; i >= 0; i--) {
+    const [index, lane] = [i >> 1, i & 1];
+    if (plus[index] >= 0) edges[2 * plus[index] + lane] += edges[i];
+    if (minus[index] >= 0) edges[2 * minus[index] + lane] -= edges[i];
+    if (index >= trees) continue;
+    divergences[i] = coefficients[i];
+    divergences[2 * roots[index] + lane] -= coefficients[i];
+  }
+  return { edges, divergences };
+}

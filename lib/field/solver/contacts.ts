@@ -1,0 +1,143 @@
+/** Checks that the parts of a model keep out of the ground, of each other and of the observation points. */
+import { InputError } from "../../checks";
+import type { Vector } from "../space";
+import {
+  bounds,
+  cellShape,
+  corners,
+  distance,
+  distanceToShape,
+  dot,
+  pointOn,
+  reach,
+  shifted,
+  wireShape,
+  type Shape,
+} from "./element";
+import { JOIN_TOLERANCE, junctions, segmentsOf, type Element, type Structure } from "./mesh";
+import type { Plate, Wire } from "./model";
+
+/** A plate has no thickness, so this is how close anything may come to it. */
+const PLATE_CLEARANCE_M = 1e-4;
+
+export const wireName = (wires: Wire[], i: number): string => wires[i].label ?? `wires[${i}]`;
+export const plateName = (plates: Plate[], i: number): string => plates[i].label ?? `plates[${i}]`;
+
+const where = (point: Vector): string => `(${point.map((value) => Number(value.toFixed(4))).join(", ")}) m`;
+
+interface Part {
+  name: string;
+  shape: Shape;
+  clearance: number;
+}
+
+function partsOf({ wires = [], plates = [] }: Structure): Part[] {
+  return [
+    ...wires.map(({ fromM, toM, radiusM }, i) => ({
+      name: wireName(wires, i),
+      shape: wireShape(fromM, toM, radiusM),
+      clearance: radiusM,
+    })),
+    ...plates.map(({ cornerM, sideAM, sideBM }, i) => ({
+      name: plateName(plates, i),
+      shape: cellShape(cornerM, sideAM, sideBM),
+      clearance: PLATE_CLEARANCE_M,
+    })),
+  ];
+}
+
+/** The point of a straight line nearest to a shape. The distance is convex along the line, so thirds find it. */
+function nearestPoint(line: Shape, shape: Shape): Vector {
+  let [low, high] = [-0.5, 0.5];
+  while ((high - low) * line.lengths[0] > 1e-7) {
+    const [a, b] = [(2 * low + high) / 3, (low + 2 * high) / 3];
+    if (distanceToShape(pointOn(line, a, 0), shape) < distanceToShape(pointOn(line, b, 0), shape)) high = b;
+    else low = a;
+  }
+  return pointOn(line, low, 0);
+}
+
+function requireAboveSoil({ wires = [], ground }: Structure, parts: Part[]): void {
+  parts.forEach(({ name, shape, clearance }, i) => {
+    const { low, high } = bounds([shape]);
+    if (ground.kind === "free-space" || low[2] >= clearance) return;
+    const segments = wires[i]?.segments ?? 1;
+    const endsOnSurface = i < wires.length && Math.abs(low[2]) <= (JOIN_TOLERANCE * shape.lengths[0]) / segments;
+    const rises = endsOnSurface && high[2] / segments >= clearance;
+    if (rises && ground.kind === "perfect") return;
+    const remedy = rises ? "only a perfect ground can be connected to" : `it must stay at or above z = ${clearance} m`;
+    throw new InputError(`${name} reaches into the ground, down to z = ${Number(low[2].toFixed(6))} m; ${remedy}`);
+  });
+}
+
+/** Whether two nearly parallel segments share a stretch of space. */
+function overlap(a: Element, b: Element): boolean {
+  const rate = dot(a.sides[0], b.sides[0]) / b.lengths[0] ** 2;
+  if (Math.abs(rate) * b.lengths[0] < 0.95 * a.lengths[0]) return false;
+  const middle = dot(shifted(a.centre, b.centre, -1), b.sides[0]) / b.lengths[0] ** 2;
+  const [from, to] = [-0.5, 0.5].map((end) => Math.max(-0.5, Math.min(0.5, (end - middle) / rate)));
+  const inside = (xi: number): boolean => distanceToShape(pointOn(a, xi, 0), b) < 0.99 * (a.radius + b.radius);
+  return Math.abs(to - from) * a.lengths[0] > 0.01 * Math.min(a.lengths[0], b.lengths[0]) && inside(from) && inside(to);
+}
+
+function requireWiresApart(wires: Wire[]): void {
+  const segments = segmentsOf(wires).sort(
+    (a, b) => a.centre[0] - reach(a) - a.radius - (b.centre[0] - reach(b) - b.radius),
+  );
+  const neighbours = new Map(segments.map((segment) => [segment, new Set<Element>()]));
+  for (const group of junctions(segments)) {
+    for (const a of group) for (const b of group) neighbours.get(a.element)!.add(b.element);
+  }
+  const extents = segments.map((segment) => reach(segment) + segment.radius);
+  segments.forEach((a, i) => {
+    for (let j = i + 1; j < segments.length && segments[j].centre[0] - extents[j] <= a.centre[0] + extents[i]; j++) {
+      const b = segments[j];
+      if (a.part === b.part || distance(a.centre, b.centre) > extents[i] + extents[j]) continue;
+      const names = (): string =>
+        [a.part, b.part]
+          .sort((p, q) => p - q)
+          .map((part) => wireName(wires, part))
+          .join(" and ");
+      if (overlap(a, b)) throw new InputError(`${names()} overlap near ${where(a.centre)}`);
+      if (neighbours.get(a)!.has(b)) continue;
+      const point = nearestPoint(a, b);
+      if (distanceToShape(point, b) < Math.min(a.radius, b.radius) / 2) {
+        throw new InputError(
+          `${names()} touch at ${where(point)}, where their segments' ends do not meet; wires join only there`,
+        );
+      }
+    }
+  });
+}
+
+export function requireApart(structure: Structure): void {
+  const parts = partsOf(structure);
+  requireAboveSoil(structure, parts);
+  requireWiresApart(structure.wires ?? []);
+  for (const plate of parts.filter(({ shape }) => shape.radius === 0)) {
+    for (const other of parts) {
+      const { shape, clearance } = other;
+      if (other === plate || distanceToShape(shape.centre, plate.shape) > reach(shape) + clearance) continue;
+      const outline =
+        shape.radius > 0 ? [shape] : corners(shape).map((from, i, all) => wireShape(from, all[(i + 1) % 4], 0));
+      const point = outline
+        .map((line) => nearestPoint(line, plate.shape))
+        .find((p) => distanceToShape(p, plate.shape) < clearance);
+      if (point)
+        throw new InputError(
+          `${other.name} touches ${plate.name} at ${where(point)}; nothing can be joined to a plate`,
+        );
+    }
+  }
+}
+
+export function requireClear(structure: Structure, points: Vector[]): void {
+  const parts = partsOf(structure);
+  for (const point of points) {
+    const hit = parts.find(
+      ({ shape, clearance }) =>
+        distance(point, shape.centre) < reach(shape) + clearance && distanceToShape(point, shape) < clearance,
+    );
+    if (hit) throw new InputError(`the observation point ${where(point)} lies inside ${hit.name}`);
+  }
+}

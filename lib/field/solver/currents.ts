@@ -1,0 +1,36 @@
+/** Solved currents, on the segments and cells that the user described. */
+import { add, scale, type Complex } from "../../numerics/complex";
+import type { ComplexVector } from "../space";
+import type { Basis, Currents } from "./basis";
+import { corners, pointOn } from "./element";
+import { portFinder } from "./lumped";
+import { segmentsOf } from "./mesh";
+import type { CellCurrent, FrequencySolution, Wire } from "./model";
+
+export function describeCurrents(wires: Wire[], basis: Basis, { edges }: Currents): FrequencySolution["currents"] {
+  const through = (edge: number, weight: number): Complex => scale([edges[2 * edge], edges[2 * edge + 1]], weight);
+  const portOf = portFinder(basis);
+  const segments = segmentsOf(wires).map((shape) => ({
+    wire: shape.part,
+    segment: shape.segment,
+    fromM: pointOn(shape, -0.5, 0),
+    toM: pointOn(shape, 0.5, 0),
+    currentA: portOf({ wire: shape.part, segment: shape.segment })
+      .map(({ edge, weight }) => through(edge, weight))
+      .reduce(add, [0, 0]),
+  }));
+  const cells = basis.elements
+    .filter((element) => element.radius === 0)
+    .map((cell): CellCurrent => {
+      const area = cell.lengths[0] * cell.lengths[1];
+      const along = (c: number): Complex =>
+        cell.terms
+          .map(({ edge, axis, end, divergence }) =>
+            through(edge, (divergence * end * cell.sides[axis][c]) / (2 * area)),
+          )
+          .reduce(add, [0, 0]);
+      return { plate: cell.part, cornersM: corners(cell), currentAPerM: [0, 1, 2].map(along) as ComplexVector };
+    })
+    .sort((a, b) => a.plate - b.plate);
+  return { segments, cells };
+}

@@ -1,0 +1,89 @@
+/** The geometry of one piece of the mesh. */
+import { gaussLegendre, type Rule } from "../../numerics/gauss";
+import type { Vector } from "../space";
+
+/** The points centre + ξ·sides[0] + η·sides[1], for ξ and η in [−½, ½]. A wire's second side is zero. */
+export interface Shape {
+  centre: Vector;
+  sides: [Vector, Vector];
+  lengths: [number, number];
+  /** Zero for a cell of a plate. */
+  radius: number;
+}
+
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const length = (a: Vector): number => Math.sqrt(dot(a, a));
+export const scaled = (a: Vector, t: number): Vector => [t * a[0], t * a[1], t * a[2]];
+/** a + t·b. */
+export const shifted = (a: Vector, b: Vector, t: number): Vector => [a[0] + t * b[0], a[1] + t * b[1], a[2] + t * b[2]];
+export const distance = (a: Vector, b: Vector): number =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
+export function wireShape(from: Vector, to: Vector, radius: number): Shape {
+  const side = shifted(to, from, -1);
+  return { centre: shifted(from, side, 0.5), sides: [side, [0, 0, 0]], lengths: [length(side), 0], radius };
+}
+
+export function cellShape(corner: Vector, a: Vector, b: Vector): Shape {
+  return {
+    centre: shifted(shifted(corner, a, 0.5), b, 0.5),
+    sides: [a, b],
+    lengths: [length(a), length(b)],
+    radius: 0,
+  };
+}
+
+export function pointOn({ centre, sides: [a, b] }: Shape, xi: number, eta: number): Vector {
+  return [centre[0] + xi * a[0] + eta * b[0], centre[1] + xi * a[1] + eta * b[1], centre[2] + xi * a[2] + eta * b[2]];
+}
+
+export function corners(shape: Shape): [Vector, Vector, Vector, Vector] {
+  return [pointOn(shape, -0.5, -0.5), pointOn(shape, 0.5, -0.5), pointOn(shape, 0.5, 0.5), pointOn(shape, -0.5, 0.5)];
+}
+
+/** The radius of the sphere about the centre that holds the wire's axis, or the cell. */
+export function reach({ lengths }: Shape): number {
+  return Math.sqrt(lengths[0] ** 2 + lengths[1] ** 2) / 2;
+}
+
+/** From a point to the wire's axis, or to the cell. */
+export function distanceToShape(point: Vector, shape: Shape): number {
+  const offset = shifted(point, shape.centre, -1);
+  const nearest = (axis: number): number =>
+    shape.lengths[axis] && Math.max(-0.5, Math.min(0.5, dot(offset, shape.sides[axis]) / shape.lengths[axis] ** 2));
+  return distance(point, pointOn(shape, nearest(0), nearest(1)));
+}
+
+/** The box that holds all the shapes. */
+export function bounds(shapes: Shape[]): { low: Vector; high: Vector } {
+  const low: Vector = [Infinity, Infinity, Infinity];
+  const high: Vector = [-Infinity, -Infinity, -Infinity];
+  for (const { centre, sides } of shapes) {
+    for (let axis = 0; axis < 3; axis++) {
+      const half = (Math.abs(sides[0][axis]) + Math.abs(sides[1][axis])) / 2;
+      low[axis] = Math.min(low[axis], centre[axis] - half);
+      high[axis] = Math.max(high[axis], centre[axis] + half);
+    }
+  }
+  return { low, high };
+}
+
+/** The reflection in z = 0. */
+export function mirrored({ centre, sides, lengths, radius }: Shape): Shape {
+  const flip = (a: Vector): Vector => [a[0], a[1], -a[2]];
+  return { centre: flip(centre), sides: [flip(sides[0]), flip(sides[1])], lengths, radius };
+}
+
+const productRules: Float64Array[] = [];
+
+/** A Gauss rule over a shape, as (ξ, η, weight) triples. The orders are below 10. */
+export function productRule(orderXi: number, orderEta: number): Float64Array {
+  return (productRules[10 * orderXi + orderEta] ??= multiplyRules(gaussLegendre(orderXi), gaussLegendre(orderEta)));
+}
+
+function multiplyRules(a: Rule, b: Rule): Float64Array {
+  const points = [...a.nodes].map((s, i) =>
+    [...b.nodes].map((t, j) => [s - 0.5, t - 0.5, a.weights[i] * b.weights[j]]),
+  );
+  return Float64Array.from(points.flat(2));
+}

@@ -1,0 +1,52 @@
+/** From the solutions for 1 V at each feed to the state with all feeds acting. */
+import { abs, add, div, mul, sub, type Complex } from "../../numerics/complex";
+import { solveComplex } from "../../numerics/linear";
+import { MU0 } from "../space";
+import type { Feed, FrequencySolution } from "./model";
+import type { Answer } from "./sweep";
+import { addMultiple, product } from "./vectors";
+
+const sum = (values: Complex[]): Complex => values.reduce(add, [0, 0]);
+
+/** A current feed's voltage is whatever drives its current. */
+function feedVoltages(feeds: Feed[], admittance: Complex[][]): Complex[] {
+  const voltages = feeds.map((feed): Complex => ("voltageV" in feed ? feed.voltageV : [0, 0]));
+  const driven = feeds.flatMap((feed, i) => ("currentA" in feed ? [{ i, currentA: feed.currentA }] : []));
+  const found = solveComplex(
+    driven.map((row) => driven.map((column) => admittance[row.i][column.i])),
+    driven.map(({ i, currentA }) => sub(currentA, sum(voltages.map((voltage, j) => mul(admittance[i][j], voltage))))),
+  );
+  driven.forEach(({ i }, n) => (voltages[i] = found[n]));
+  return voltages;
+}
+
+/**
+ * A small loop's resistance can be 1e-15 of its reactance. The forms below never mix the two: the residual makes the
+ * admittance's error second order, and a feed's phase is divided out before it meets the admittance.
+ */
+export function combineFeeds(
+  feeds: Feed[],
+  excitations: Float64Array[],
+  answers: Answer[],
+  omega: number,
+): Pick<FrequencySolution, "feeds" | "admittanceS" | "inputPowerW"> & { coefficients: Float64Array } {
+  const toAmperes: Complex = [0, -1 / (omega * MU0)];
+  const admittanceS = excitations.map((test, p) =>
+    answers.map(({ x, residual }) => mul(add(product(test, x), product(answers[p].x, residual)), toAmperes)),
+  );
+  const voltages = feedVoltages(feeds, admittanceS);
+  const coefficients = new Float64Array(excitations[0].length);
+  let inputPowerW = 0;
+  const results = voltages.map((voltageV, p) => {
+    const [feed, row] = [feeds[p], admittanceS[p]];
+    addMultiple(coefficients, answers[p].x, mul(voltageV, toAmperes));
+    voltages.forEach(([re, im], q) => (inputPowerW += (row[q][0] * (voltageV[0] * re + voltageV[1] * im)) / 2));
+    const currentA = "currentA" in feed ? feed.currentA : sum(voltages.map((other, q) => mul(row[q], other)));
+    let impedanceOhm: Complex = [0, 0];
+    if (abs(currentA) === 0) impedanceOhm = [Infinity, 0];
+    else if (abs(voltageV) > 0)
+      impedanceOhm = div([1, 0], sum(voltages.map((other, q) => mul(row[q], div(other, voltageV)))));
+    return { voltageV, currentA, impedanceOhm };
+  });
+  return { feeds: results, admittanceS, inputPowerW, coefficients };
+}

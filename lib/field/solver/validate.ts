@@ -1,0 +1,156 @@
+/** Checks of a model's numbers and size. They come before any large allocation. */
+import {
+  InputError,
+  requireFinite,
+  requireInteger,
+  requireNonNegative,
+  requirePositive,
+  requireRange,
+} from "../../checks";
+import type { Complex } from "../../numerics/complex";
+import { formatFrequency } from "../../units";
+import { SPEED_OF_LIGHT, requireAboveGround, requireFrequency, requireGround, requireVector } from "../space";
+import { requireApart, requireClear, wireName, plateName } from "./contacts";
+import { distance, dot, length } from "./element";
+import { cellBorders, piecesPerSegment, type Structure } from "./mesh";
+import type { Conductor, FieldModel, Load, Plate, SegmentAddress, SolveOptions, Wire } from "./model";
+
+/** The largest problem that the solver accepts. The first two keep its memory near 2 GB. */
+export const SOLVER_LIMITS = Object.freeze({
+  unknowns: 6000,
+  /** Wire segments and plate cells together. */
+  elements: 6000,
+  feeds: 200,
+  frequencies: 10_000,
+  /** Points times frequencies. */
+  fieldSamples: 1_000_000,
+  /** How far the structure may reach from the origin, along each axis. */
+  structureM: 200,
+  /** The same for the points. */
+  pointsM: 2000,
+});
+
+export function requireSize(what: "unknowns" | "elements", count: number): void {
+  if (count <= SOLVER_LIMITS[what]) return;
+  const name = what === "elements" ? "segments and cells" : what;
+  throw new InputError(`the model has ${count} ${name}, and the limit is ${SOLVER_LIMITS[what]}; use a coarser mesh`);
+}
+
+function requireWithin(name: string, point: number[], limitM: number): void {
+  point.forEach((value, axis) => requireRange(`${name}: ${"xyz"[axis]}`, value, -limitM, limitM, "m"));
+}
+
+function requireConductor(name: string, conductor: Conductor | undefined): void {
+  if (!conductor) return;
+  requireRange(`${name}: conductivitySPerM`, conductor.conductivitySPerM, 1, 1e12, "S/m");
+  requireRange(`${name}: relativePermeability`, conductor.relativePermeability ?? 1, 0.5, 1e6);
+}
+
+function requireWire(wire: Wire, name: string, wavelengthM: number): void {
+  for (const end of ["fromM", "toM"] as const) {
+    requireVector(`${name}: ${end}`, wire[end]);
+    requireWithin(name, wire[end], SOLVER_LIMITS.structureM);
+  }
+  requireRange(`${name}: radiusM`, wire.radiusM, 1e-7, Number((wavelengthM / 70).toPrecision(2)), "m");
+  requireInteger(`${name}: segments`, wire.segments ?? 1, 1, SOLVER_LIMITS.elements);
+  requireConductor(name, wire.conductor);
+  const segmentM = distance(wire.fromM, wire.toM) / (wire.segments ?? 1);
+  if (segmentM === 0) throw new InputError(`${name} has zero length`);
+  if (segmentM < wire.radiusM) {
+    throw new InputError(
+      `${name} has segments of ${segmentM.toPrecision(3)} m, shorter than its radius of ${wire.radiusM} m; ` +
+        "use fewer segments or a thinner wire",
+    );
+  }
+}
+
+function requirePlate(plate: Plate, name: string, wavelengthM: number): void {
+  requireVector(`${name}: cornerM`, plate.cornerM);
+  requireWithin(name, plate.cornerM, SOLVER_LIMITS.structureM);
+  requireConductor(name, plate.conductor);
+  if (plate.thicknessM !== undefined) requireRange(`${name}: thicknessM`, plate.thicknessM, 1e-9, 1, "m");
+  if (![undefined, "edges", "uniform"].includes(plate.grading)) {
+    throw new InputError(`${name}: grading must be "edges" or "uniform"`);
+  }
+  (["sideAM", "sideBM"] as const).forEach((side, axis) => {
+    requireVector(`${name}: ${side}`, plate[side]);
+    requireRange(`${name}: the length of ${side}`, length(plate[side]), 1e-4, SOLVER_LIMITS.structureM, "m");
+    requireInteger(`${name}: cells[${axis}]`, plate.cells?.[axis], 1, SOLVER_LIMITS.elements);
+    const borders = cellBorders(plate, axis);
+    const widestM = length(plate[side]) * Math.max(...borders.slice(1).map((border, i) => border - borders[i]));
+    if (widestM > wavelengthM / 8) {
+      throw new InputError(
+        `${name} has cells ${widestM.toPrecision(3)} m wide, over an eighth of the wavelength at ` +
+          `${formatFrequency(SPEED_OF_LIGHT / wavelengthM)}; use more cells`,
+      );
+    }
+  });
+  if (Math.abs(dot(plate.sideAM, plate.sideBM)) > 1e-6 * length(plate.sideAM) * length(plate.sideBM)) {
+    throw new InputError(`${name}: sideAM and sideBM must be at a right angle`);
+  }
+}
+
+export function requireStructure(structure: Structure, wavelengthM: number): void {
+  const { wires = [], plates = [] } = structure;
+  requireGround("ground", structure.ground);
+  if (wires.length + plates.length === 0) throw new InputError("the model has no wires and no plates");
+  wires.forEach((wire, i) => requireWire(wire, wireName(wires, i), wavelengthM));
+  plates.forEach((plate, i) => requirePlate(plate, plateName(plates, i), wavelengthM));
+  const segments = wires.reduce((sum, wire) => sum + (wire.segments ?? 1) * piecesPerSegment(wire, wavelengthM), 0);
+  requireSize("elements", segments + plates.reduce((sum, { cells }) => sum + cells[0] * cells[1], 0));
+  requireApart(structure);
+}
+
+function requireAddress(name: string, { wire, segment = 0 }: SegmentAddress, wires: Wire[]): void {
+  if (wires.length === 0) throw new InputError(`${name} must sit on a wire, and the model has none`);
+  requireInteger(`${name}.wire`, wire, 0, wires.length - 1);
+  requireInteger(`${name}.segment`, segment, 0, (wires[wire].segments ?? 1) - 1);
+}
+
+function requireLoad(name: string, load: Load): void {
+  const checks = {
+    resistanceOhm: requireNonNegative,
+    inductanceH: requireNonNegative,
+    capacitanceF: requirePositive,
+    reactanceOhm: requireFinite,
+  };
+  const given = (Object.keys(checks) as (keyof typeof checks)[]).filter((key) => load[key] !== undefined);
+  if (given.length === 0) throw new InputError(`${name} needs at least one of ${Object.keys(checks).join(", ")}`);
+  for (const key of given) checks[key](`${name}.${key}`, load[key]!);
+  if (![undefined, "series", "parallel"].includes(load.circuit)) {
+    throw new InputError(`${name}.circuit must be "series" or "parallel"`);
+  }
+}
+
+function requireFeeds({ feeds, wires = [] }: FieldModel): void {
+  requireInteger("the number of feeds", feeds?.length, 1, SOLVER_LIMITS.feeds);
+  const taken = new Set<string>();
+  feeds.forEach((feed, i) => {
+    requireAddress(`feeds[${i}]`, feed, wires);
+    const drives = Object.entries(feed).filter(([key]) => key === "voltageV" || key === "currentA");
+    if (drives.length !== 1) throw new InputError(`feeds[${i}] needs either voltageV or currentA`);
+    const [key, value] = drives[0] as [string, Complex];
+    for (const part of [0, 1]) requireFinite(`feeds[${i}].${key}[${part}]`, value?.[part]);
+    const place = `segment ${(feed.segment ?? 0) + 1} of ${wireName(wires, feed.wire)}`;
+    if (taken.has(`${feed.wire} ${place}`)) throw new InputError(`two feeds are on ${place}`);
+    taken.add(`${feed.wire} ${place}`);
+  });
+}
+
+export function requireProblem(model: FieldModel, { frequenciesHz, pointsM = [], method }: SolveOptions): void {
+  requireInteger("the number of frequencies", frequenciesHz?.length, 1, SOLVER_LIMITS.frequencies);
+  frequenciesHz.forEach((frequencyHz, i) => requireFrequency(`frequenciesHz[${i}]`, frequencyHz));
+  requireInteger("points times frequencies", pointsM.length * frequenciesHz.length, 0, SOLVER_LIMITS.fieldSamples);
+  if (![undefined, "fast", "direct"].includes(method)) throw new InputError('method must be "fast" or "direct"');
+  requireStructure(model, SPEED_OF_LIGHT / Math.max(...frequenciesHz));
+  requireFeeds(model);
+  model.loads?.forEach((load, i) => {
+    requireAddress(`loads[${i}]`, load, model.wires ?? []);
+    requireLoad(`loads[${i}]`, load);
+  });
+  pointsM.forEach((point, i) => {
+    requireAboveGround(`pointsM[${i}]`, point, model.ground);
+    requireWithin(`pointsM[${i}]`, point, SOLVER_LIMITS.pointsM);
+  });
+  requireClear(model, pointsM);
+}
