@@ -8,6 +8,7 @@ export * from "./figures";
 export * from "./housing";
 export * from "./limit";
 export * from "./location";
+export * from "./neighbours";
 export * from "./paper";
 export * from "./report";
 export * from "./scenario";

@@ -16,8 +16,10 @@ export interface MicroscopicModel {
   roadWidthM: number;
 }
 
+/** Either model, with its name. */
 export type DwellingModel = ({ kind: "macroscopic" } & MacroscopicModel) | ({ kind: "microscopic" } & MicroscopicModel);
 
+/** The distance from a charger to a receiver. */
 export interface DistanceMoments {
   meanM: number;
   /** The population standard deviation. */

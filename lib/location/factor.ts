@@ -17,11 +17,13 @@ export interface PowerLaw {
   measurementDistanceM?: number;
 }
 
+/** The factor's mean and standard deviation. */
 export interface FactorMoments {
   meanDb: number;
   stdDb: number;
 }
 
+/** One column of the paper's Table 1. */
 export interface PaperFactor extends FactorMoments {
   /** The factor one deviation nearer than the mean distance: row A of Table 1. */
   nearDb: number;
@@ -29,6 +31,7 @@ export interface PaperFactor extends FactorMoments {
   farDb: number;
 }
 
+/** The factor over all the receivers of a model. */
 export interface FactorDistribution extends FactorMoments {
   /** Probability per dB. It is 0 everywhere if all the probability lies in `masses`. */
   density(factorDb: number): number;
