@@ -7,3 +7,5 @@ export type { TableOptions, TableSource } from "./table";
 export { dwellingPlanFigure, factorDistributionFigure } from "./location";
 export { interferenceFigure, marketShareFigure } from "./interference";
 export { limitFigure, waterfallFigure } from "./limit";
+export { factorCurvesFigure, relaxationFigure, samplingFigure } from "./location-lessons";
+export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";

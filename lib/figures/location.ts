@@ -95,7 +95,7 @@ function streetPlan(model: MicroscopicModel, measurementDistanceM: number): Figu
         name: "Receivers",
         x: offsets.map(([x]) => x),
         y: offsets.map(([, y]) => y),
-        text: distancesM.map((distanceM, j) => `<i>r</i><sub>${j + 1}</sub> = ${short(distanceM)} m`),
+        text: distancesM.map((distanceM, j) => `<i>r</i><sub>${j + 1}</sub><br>${short(distanceM)} m`),
         textposition: offsets.map(([, y]) => (y < 0 ? "bottom center" : "top center")),
         textfont: { size: 11 },
         marker: { color: PALETTE.blue, size: 8 },
