@@ -1,4 +1,4 @@
-/** What notebooks call to show their results. The only file that reaches into tslab, whose version is pinned for it. */
+/** What notebooks call to show their results. It reaches into tslab for its writer, so tslab's version is pinned. */
 import { randomUUID } from "node:crypto";
 import { InputError } from "../checks";
 import { type Figure, plainMarkdown } from "./figure";

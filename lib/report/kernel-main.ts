@@ -1,8 +1,8 @@
 /** Starts the tslab kernel: `node kernel-main.js CONNECTION_FILE`. Our runner and Jupyter both use it. */
 import { Worker } from "node:worker_threads";
-import { startKernel } from "tslab/dist/main";
 import { Publisher } from "zeromq";
 import { RUNNER_VARIABLE } from "../figures/outputs";
+import { adaptCompiler } from "./kernel-compiler";
 
 // tslab sends without waiting. After 512 sends in a row zeromq would defer one and refuse the next, so a cell that
 // prints in a loop would lose its output. A socket with no timeout never defers.
@@ -24,4 +24,7 @@ if (runner) {
   new Worker(watch, { eval: true }).unref();
 }
 
+adaptCompiler({ skipDocComments: Boolean(runner) });
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- tslab must load after its compiler is adapted
+const { startKernel } = require("tslab/dist/main") as typeof import("tslab/dist/main");
 startKernel({ configPath: process.argv[2], enableFindLocal: false });

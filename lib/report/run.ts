@@ -102,11 +102,12 @@ function toOutputs(result: Result): Output[] {
   }
 }
 
-/** What the kernel wrote to stderr, less the stack frames, which point into tslab. */
+/** What the kernel wrote to stderr, less the stack frames and the compiled line, which are tslab's own. */
 function errorText(results: Result[]): string {
   const text = results.map((result) => (result.kind === "stream" && result.name === "stderr" ? result.text : ""));
   return text
     .join("")
+    .replace(/^evalmachine\.<anonymous>:\d+\n.*\n *\^+\n/m, "")
     .replace(/^\s+at .*?( \{)?$\n?/gm, "")
     .trim()
     .slice(-4000);
@@ -158,8 +159,8 @@ async function runNotebook(path: string, notebook: Notebook, options: RunOptions
 }
 
 /**
- * Runs several notebooks at a time, starting with those that have a cell tagged `slow`. The first failure stops them all, and no kernel
- * outlives the call.
+ * Runs several notebooks at a time, starting with those that have a cell tagged `slow`. The first failure stops them
+ * all, and no kernel outlives the call.
  */
 export async function runNotebooks(paths: string[], options: RunOptions = {}): Promise<NotebookRun[]> {
   const jobs = paths.map((path, index) => ({ path, index, notebook: readNotebook(path) }));
