@@ -1,8 +1,9 @@
 /** The quantities about which Yamanaka et al. (2019), section IV-B, make a claim. */
 import type { Vector } from "../field/space";
 import type { Complex } from "../numerics/complex";
-import { levelDb, STANDARD_FREQUENCIES_HZ } from "./profile";
-import type { FieldRequest, SourceField } from "./run";
+import { BAND_FREQUENCIES_HZ, levelDb } from "./profile";
+import type { FieldRequest } from "./run";
+import type { SourceField } from "./source";
 
 /** What a source does at one frequency. */
 export interface FieldMeasures {
@@ -39,7 +40,7 @@ export function claimsRequest(heightM: number): FieldRequest {
     return [10 * Math.sin(bearing), 10 * Math.cos(bearing), heightM];
   });
   return {
-    frequenciesHz: STANDARD_FREQUENCIES_HZ.filter((frequencyHz) => frequencyHz >= 150e3),
+    frequenciesHz: BAND_FREQUENCIES_HZ,
     pointsM: [[0, 0, 10], [0, 100, heightM], ...ring],
   };
 }

@@ -6,13 +6,15 @@ import { logSpace } from "../numerics/spacing";
 import type { SourceSections } from "../scenario/source-types";
 import { simulateAll, type RunOptions, type SimulationOptions } from "./run";
 
-/** The lower edge of LF broadcasting, then the paper's band, with the two frequencies of its Fig. 4. */
-export const STANDARD_FREQUENCIES_HZ = [
-  148.5e3,
+/** The paper's band, with the two frequencies of its Fig. 4. */
+export const BAND_FREQUENCIES_HZ = [
   ...logSpace(150e3, 1e6, 9).slice(0, -1),
   ...logSpace(1e6, 10e6, 19).slice(0, -1),
   ...logSpace(10e6, 30e6, 17),
 ].map(Math.round);
+
+/** The lower edge of LF broadcasting, which a limit needs. */
+const LOWEST_HZ = 148.5e3;
 
 export const COMPARED_GROUNDS: readonly GroundName[] = ["sea", "wet", "medium dry", "very dry", "metal"];
 
@@ -29,7 +31,7 @@ export function levelDb({ hAPerM }: FieldSample): number {
 }
 
 async function profiles(scenarios: SourceSections[], options?: SimulationOptions): Promise<FieldProfile[]> {
-  const wanted = [...STANDARD_FREQUENCIES_HZ, ...(scenarios[0].sweep?.frequenciesHz ?? [])];
+  const wanted = [LOWEST_HZ, ...BAND_FREQUENCIES_HZ, ...(scenarios[0].sweep?.frequenciesHz ?? [])];
   const frequenciesHz = [...new Set(wanted)].sort((a, b) => a - b);
   const pointsM = DISTANCES_M.map((distanceM): Vector => [0, distanceM, receiverHeightM(scenarios[0])]);
   const runs = await simulateAll(scenarios, { frequenciesHz, pointsM }, options);

@@ -1,15 +1,12 @@
 /** Runs a scenario's source, whichever kind it is, through the cache. */
 import { join } from "node:path";
-import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { codeFingerprint } from "../cache/fingerprint";
 import { cachedResults } from "../cache/store";
-import { InputError } from "../checks";
-import { chargerStructure } from "../field/charger";
-import { dipoleField, type Dipole } from "../field/dipole";
 import { namedGround, type GroundName } from "../field/grounds";
-import type { FieldModel, FrequencySolution, SolveOptions } from "../field/solver/model";
+import type { SolveOptions } from "../field/solver/model";
 import type { Ground } from "../field/space";
 import type { SourceSections } from "../scenario/source-types";
+import { solveSource, sourceOf, type Source, type SourceField } from "./source";
 
 /** How a long computation is watched and stopped. */
 export interface RunOptions {
@@ -25,33 +22,9 @@ export interface SimulationOptions extends RunOptions {
 
 export type FieldRequest = Pick<SolveOptions, "frequenciesHz" | "pointsM" | "currents">;
 
-/** The result at one frequency. A dipole has no feeds and no currents. */
-export type SourceField = Pick<FrequencySolution, "frequencyHz" | "feeds" | "fields" | "currents">;
-
-type Source = { dipole: Dipole; ground: Ground } | FieldModel;
-
-function sourceOf(scenario: SourceSections): Source {
-  const { ground, charger, dipole, structure } = scenario;
-  const given = (["charger", "dipole", "structure"] as const).filter((key) => scenario[key]);
-  if (given.length !== 1) {
-    const found = given.join(" and ") || "none";
-    throw new InputError(`a simulation needs one of "charger", "dipole" and "structure"; the scenario has ${found}`);
-  }
-  if (!ground) throw new InputError(`a simulation needs a "ground", such as "medium dry"; the scenario has none`);
-  return dipole ? { dipole, ground } : { ...(structure ?? chargerStructure(charger!)), ground };
-}
-
 async function compute(source: Source, request: FieldRequest, options: RunOptions): Promise<SourceField[]> {
-  if (!("dipole" in source)) throw new InputError("SOLVER");
-  const results: SourceField[] = [];
-  for (const frequencyHz of request.frequenciesHz) {
-    await yieldToEvents();
-    options.signal?.throwIfAborted();
-    const fields = (request.pointsM ?? []).map((at) => dipoleField(source.dipole, source.ground, frequencyHz, at));
-    results.push({ frequencyHz, feeds: [], fields });
-    options.onProgress?.(results.length, request.frequenciesHz.length);
-  }
-  return results;
+  const { frequencies } = await solveSource(source, { ...request, ...options });
+  return frequencies.map(({ frequencyHz, feeds, fields, currents }) => ({ frequencyHz, feeds, fields, currents }));
 }
 
 let fingerprint: string | undefined;
