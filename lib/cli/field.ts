@@ -1,0 +1,81 @@
+/** `wpt-limits field`: currents and fields of a scenario or a NEC-2 deck. */
+import { Option, type Command } from "commander";
+import { InputError } from "../checks";
+import { requireFrequency } from "../field/space";
+import { solveSource } from "../simulation/source";
+import { parseFrequency } from "../units";
+import { readProblem } from "./field-input";
+import { describeFields, fieldResult } from "./field-output";
+import { print } from "./terminal";
+
+interface Options {
+  json?: boolean;
+  method: "fast" | "direct";
+  frequency?: string[];
+  currents?: boolean;
+}
+
+const TICK_MS = { terminal: 250, log: 2000 };
+
+/** A line that a terminal rewrites, and that a log gets now and then. Nothing is written to disk, so Ctrl-C needs no care. */
+function startProgress(total: number): { onProgress: (done: number) => void; stop: () => void } {
+  const { stderr } = process;
+  const clear = stderr.isTTY ? "\r\x1b[K" : "";
+  let done = 0;
+  const tick = (): void => {
+    const seconds = Math.round(process.uptime());
+    stderr.write(`${clear}solving: ${done} of ${total} frequencies, ${seconds} s${stderr.isTTY ? "" : "\n"}`);
+  };
+  const timer = setInterval(tick, stderr.isTTY ? TICK_MS.terminal : TICK_MS.log);
+  return {
+    onProgress: (count) => (done = count),
+    stop() {
+      clearInterval(timer);
+      stderr.write(clear);
+    },
+  };
+}
+
+async function run(path: string, options: Options): Promise<void> {
+  const chosenHz = options.frequency?.flatMap((list) => list.split(/(?<=hz),/i)).map(parseFrequency);
+  chosenHz?.forEach((frequencyHz) => requireFrequency("--frequency", frequencyHz));
+  const problem = readProblem(path);
+  const frequenciesHz = chosenHz ?? problem.frequenciesHz;
+  const { method, currents } = options;
+  const { onProgress, stop } = startProgress(frequenciesHz.length);
+  const solution = await solveSource(problem.source, {
+    frequenciesHz,
+    pointsM: problem.pointsM,
+    method,
+    currents,
+    onProgress,
+  })
+    .catch((error: unknown) => {
+      throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    })
+    .finally(stop);
+  for (const notice of problem.notices) console.error(`notice: ${notice}`);
+  const result = fieldResult(problem, solution);
+  print(options, result, () => describeFields(result));
+}
+
+export function define(command: Command): void {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  command
+    .argument("<file>", "a scenario (JSON) or a NEC-2 deck")
+    .option("--frequency <f>", "solve at this frequency instead of the file's, such as 1MHz; may be repeated", collect)
+    .addOption(
+      new Option("--method <name>", "fast shares factorisations between frequencies; direct factorises at each")
+        .choices(["fast", "direct"])
+        .default("fast"),
+    )
+    .option("--currents", "also give the current on every wire segment and plate cell")
+    .addHelpText(
+      "after",
+      `
+Examples:
+  wpt-limits field data/scenario.json
+  wpt-limits field coil.nec --frequency 85kHz --frequency 1MHz --json`,
+    )
+    .action(run);
+}
