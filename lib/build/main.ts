@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../files";
+import { buildExplorer } from "./explorer";
 import { buildReportAssets } from "./report-assets";
 import { buildKernels } from "./kernels";
 
@@ -12,4 +13,5 @@ execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noChec
 });
 chmodSync(join(PACKAGE_ROOT, "dist/cli/main.js"), 0o755);
 buildReportAssets();
+buildExplorer();
 buildKernels();

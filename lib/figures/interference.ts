@@ -2,14 +2,10 @@
 import type { ManyChargersResult } from "../limit/many-chargers";
 import type { MonteCarloResult } from "../limit/monte-carlo";
 import { marketShareRows } from "../limit/rows";
+import { formatChannel } from "../limit/terms";
 import { formatPercent } from "../location/percent";
-import { formatFrequency } from "../units";
 import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Trace } from "./figure";
 import { formatDb, serviceStyle } from "./limit";
-
-function where({ service, frequencyHz }: { service: string; frequencyHz: number }): string {
-  return `${service}, ${formatFrequency(frequencyHz)}`;
-}
 
 /** The probability of interference against the limit, by trials and in closed form. */
 export function interferenceFigure(result: MonteCarloResult, { id = "interference" }: { id?: string } = {}): Figure {
@@ -27,7 +23,7 @@ export function interferenceFigure(result: MonteCarloResult, { id = "interferenc
   const floorPercent = Math.min(0.1, 50 * target.probability);
   return {
     id,
-    caption: `The probability of interference against the limit (${plainMarkdown(where(result))}), from ${trials.toLocaleString("en")} trials with seed ${seed}. The closed form takes the sum of the terms to be normal.`,
+    caption: `The probability of interference against the limit (${plainMarkdown(formatChannel(result))}), from ${trials.toLocaleString("en")} trials with seed ${seed}. The closed form takes the sum of the terms to be normal.`,
     alt: `Two rising curves, by trials and in closed form. At the statistical limit ${(100 * statistical.probability).toFixed(1)} % of trials suffer interference.`,
     data: [
       {
@@ -97,7 +93,7 @@ export function marketShareFigure(
     const series = (values: number[][]): Trace => ({
       type: "scatter",
       mode: "lines+markers",
-      name: plainLabel(where(result)),
+      name: plainLabel(formatChannel(result)),
       legendgroup: `channel ${index}`,
       x: shares.map((share) => 100 * share.marketShare),
       y: values.map(([value]) => value),

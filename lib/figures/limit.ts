@@ -3,6 +3,7 @@ import type { LimitBudget } from "../limit/budget";
 import type { BandLimits, LimitPoint, Limits } from "../limit/curves";
 import type { Margins } from "../limit/margins";
 import { budgetRows, budgetSteps, type BudgetStep } from "../limit/rows";
+import { formatChannel } from "../limit/terms";
 import { formatFrequency } from "../units";
 import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Row, type Trace } from "./figure";
 
@@ -73,13 +74,14 @@ function serviceTraces({ name, bands }: Limits["services"][number], index: numbe
   ];
 }
 
-function overlayTrace({ name, kind, distanceM, points }: Margins, index: number): Trace {
+function overlayTrace({ name, kind, distanceM, points, gapsAfterHz }: Margins, index: number): Trace {
+  const broken = points.flatMap((point) => (gapsAfterHz?.includes(point.frequencyHz) ? [point, null] : [point]));
   return {
     type: "scatter",
     mode: kind === "mask" ? "lines" : "markers",
     name: `${plainLabel(name)} (given at ${distanceM} m)`,
-    x: points.map((point) => point.frequencyHz / 1e6),
-    y: points.map((point) => point.convertedDbuAPerM),
+    x: broken.map((point) => point && point.frequencyHz / 1e6),
+    y: broken.map((point) => point && point.convertedDbuAPerM),
     hovertemplate: HOVER,
     line: { color: PALETTE.black, width: 1.5, dash: index % 2 === 0 ? "solid" : "dash" },
     marker: { color: PALETTE.black, symbol: "x-thin-open", size: 5 },
@@ -94,7 +96,6 @@ function curveRows({ services }: Limits, overlays: Margins[]): Row[] {
     "Propagation coefficient": point.propagationCoefficient,
     "Worst-case limit (dBµA/m)": point.worstCaseDbuAPerM,
     "Statistical limit (dBµA/m)": point.statisticalDbuAPerM,
-    ...(overlays.length > 0 && { "Converted level (dBµA/m)": null }),
   });
   return [
     ...services.flatMap(({ name, bands }) =>
@@ -104,7 +105,11 @@ function curveRows({ services }: Limits, overlays: Margins[]): Row[] {
       points.map((p) => ({
         Curve: name,
         "Frequency (Hz)": p.frequencyHz,
+        "Statistical limit (dBµA/m)": p.statisticalDbuAPerM,
+        "Level as given (dBµA/m)": p.levelDbuAPerM,
         "Converted level (dBµA/m)": p.convertedDbuAPerM,
+        "Margin (dB)": p.marginDb,
+        "Margin to the worst case (dB)": p.worstCaseMarginDb,
       })),
     ),
   ];
@@ -185,7 +190,7 @@ export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }:
       hoverinfo: "skip",
     };
   };
-  const where = `${budget.service} at ${formatFrequency(budget.frequencyHz)}`;
+  const where = formatChannel(budget);
   return {
     id,
     caption: `Where each decibel of the limit comes from, for ${plainMarkdown(where)}. The confidence step is $-t_\\alpha$ times the root sum of squares of the deviations $\\sigma$.`,

@@ -9,10 +9,12 @@ import type { LimitStudy } from "./study";
 import { limitTerms, type Channel, type Term } from "./terms";
 import { moments } from "./uncertain";
 
+/** What should be said wherever a limit is shown. */
 export const LIMIT_CAVEAT =
   "The formula follows the structure that the paper describes for CISPR TR 16-4-4 Ed. 2.1. " +
   "It has not been checked against the standard, and no result here is a compliance verdict.";
 
+/** One of the independent terms whose sum is the limit. */
 export interface BudgetTerm {
   label: string;
   meanDb: number;

@@ -9,6 +9,7 @@ import { LIMIT_RANGE_HZ, profileInUse } from "./propagation";
 import type { LimitStudy, Service } from "./study";
 import type { Channel } from "./terms";
 
+/** Both limits at one frequency, at the measurement distance. */
 export interface LimitPoint {
   frequencyHz: number;
   propagationCoefficient: number;
@@ -16,6 +17,7 @@ export interface LimitPoint {
   statisticalDbuAPerM: number;
 }
 
+/** The limits across one band. */
 export interface BandLimits {
   /** The edges of the part of the band that the models cover. */
   lowHz: number;
@@ -26,6 +28,7 @@ export interface BandLimits {
   harmonics: (LimitPoint & { order: number })[];
 }
 
+/** The limits of a whole study. */
 export interface Limits {
   measurementDistanceM: number;
   fundamentalHz: number;

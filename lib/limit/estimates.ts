@@ -5,6 +5,7 @@ import { countBelow } from "./uncertain";
 
 const Z_95 = normalQuantile(0.975);
 
+/** The probability of interference at a given limit. */
 export interface InterferenceEstimate {
   limitDbuAPerM: number;
   /** The share of trials in which that limit lets the disturbance exceed what the receiver can bear. */
@@ -13,6 +14,7 @@ export interface InterferenceEstimate {
   interval: [number, number];
 }
 
+/** The limit at a given probability of interference. */
 export interface LimitEstimate {
   /** The probability of interference that was asked for. */
   probability: number;

@@ -5,14 +5,14 @@
 import { requireFraction } from "../checks";
 import type { FieldProfile } from "../field/profile";
 import { distanceSampler, neighbourDistancesM, type DwellingModel } from "../location/distance";
-import { powerLawFactor } from "../location/factor";
+import { powerLawFactor, type PowerLaw } from "../location/factor";
 import type { Random } from "../numerics/random";
 import { limitBudget } from "./budget";
 import { estimateInterference, estimateLimit, type InterferenceEstimate, type LimitEstimate } from "./estimates";
-import { requireTrials, runTrials } from "./monte-carlo";
+import { overPlaces, requireTrials, runTrials } from "./monte-carlo";
 import { MAX_MARKET_TRIALS, type LimitStudy } from "./study";
 import { limitTerms, type Channel, type Terms } from "./terms";
-import { meanPowerRatio, sampler, sumSampler, type Sampler } from "./uncertain";
+import { meanPowerRatio, sumSampler, type Sampler } from "./uncertain";
 
 /** Chargers farther than this from the receiver are left out. */
 const REACH_M = 1000;
@@ -20,6 +20,7 @@ const REACH_M = 1000;
 const DRAWN = 32;
 const NEPERS_PER_DB = Math.LN10 / 10;
 
+/** The trials at one market share. */
 export interface MarketShareResult {
   /** The share of dwellings that have a charger running. */
   marketShare: number;
@@ -29,6 +30,7 @@ export interface MarketShareResult {
   target: LimitEstimate;
 }
 
+/** What the trials with many chargers found. */
 export interface ManyChargersResult extends Channel {
   trials: number;
   seed: number;
@@ -43,27 +45,25 @@ function surroundings(model: DwellingModel): { lotsM: number[]; clearAreaM2: num
   return { lotsM: neighbourDistancesM(model), clearAreaM2: blockM * (blockM + model.roadWidthM) };
 }
 
+/** ∫ (r/d)^(−2x) 2πr dr from `fromM` to the reach. */
+function ringIntegralM2({ coefficient, measurementDistanceM }: Required<PowerLaw>, fromM: number): number {
+  const [growth, span] = [2 - 2 * coefficient, Math.log(REACH_M / fromM)];
+  const atStart = 2 * Math.PI * fromM ** 2 * (fromM / measurementDistanceM) ** (-2 * coefficient);
+  return atStart * (growth === 0 ? span : Math.expm1(growth * span) / growth);
+}
+
 /** Draws the power at the receiver, relative to the limit. */
-function powerSampler({ dwellings, law, others }: Terms, marketShare: number): Sampler {
-  const ownTerms = others.filter((term) => term.perCharger).map((term) => term.db);
+function powerSampler(study: LimitStudy, terms: Terms, marketShare: number): Sampler {
+  const ownTerms = terms.others.filter((term) => term.perCharger).map((term) => term.db);
   const ownDb = sumSampler(ownTerms);
   const meanOwnRatio = ownTerms.reduce((product: number, db) => product * meanPowerRatio(db), 1);
-  const factorDb = powerLawFactor(law);
-  const power = (distanceM: number, random: Random): number =>
-    Math.exp(-NEPERS_PER_DB * (factorDb(distanceM) + ownDb(random)));
 
-  /** ∫ (r/d)^(−2x) 2πr dr from `fromM` to the reach. */
-  function ringIntegralM2(fromM: number): number {
-    const [growth, span] = [2 - 2 * law.coefficient, Math.log(REACH_M / fromM)];
-    const atStart = 2 * Math.PI * fromM ** 2 * Math.exp(-NEPERS_PER_DB * factorDb(fromM));
-    return atStart * (growth === 0 ? span : Math.expm1(growth * span) / growth);
-  }
-
-  function neighbourhood(siteAreaM2: number): Sampler {
-    const model = { ...dwellings, siteAreaM2 };
-    const pairDistanceM = distanceSampler(model);
+  return overPlaces(study, terms, (model, law) => {
+    const [pairDistanceM, factorDb] = [distanceSampler(model), powerLawFactor(law)];
+    const power = (distanceM: number, random: Random): number =>
+      Math.exp(-NEPERS_PER_DB * (factorDb(distanceM) + ownDb(random)));
     const { lotsM, clearAreaM2 } = surroundings(model);
-    const densityPerM2 = marketShare / siteAreaM2;
+    const densityPerM2 = marketShare / model.siteAreaM2;
     return (random) => {
       const pairM = pairDistanceM(random);
       let total = power(pairM, random);
@@ -79,13 +79,9 @@ function powerSampler({ dwellings, law, others }: Terms, marketShare: number): S
         if (distanceM >= REACH_M) return total;
         total += power(distanceM, random);
       }
-      return total + densityPerM2 * meanOwnRatio * ringIntegralM2(distanceM);
+      return total + densityPerM2 * meanOwnRatio * ringIntegralM2(law, distanceM);
     };
-  }
-
-  if (!dwellings.siteAreasM2) return neighbourhood(dwellings.siteAreaM2);
-  const siteAreaM2 = sampler(dwellings.siteAreasM2);
-  return (random) => neighbourhood(siteAreaM2(random))(random);
+  });
 }
 
 /** Interference against market share, by the shares, trials and seed of `study.monteCarlo`. */
@@ -98,10 +94,10 @@ export function simulateManyChargers(study: LimitStudy, channel: Channel, profil
   const receiverTerms = [...terms.tolerance, ...terms.others].filter((term) => !term.perCharger);
   const receiverDb = sumSampler(receiverTerms.map((term) => term.db));
 
-  const shares = [0, ...marketShares]
+  const shares = [...new Set([0, ...marketShares])]
     .sort((a, b) => a - b)
     .map((marketShare): MarketShareResult => {
-      const power = powerSampler(terms, marketShare);
+      const power = powerSampler(study, terms, marketShare);
       const sample = runTrials((random) => receiverDb(random) - 10 * Math.log10(power(random)), trials, seed);
       const statistical = estimateInterference(sample, statisticalDbuAPerM);
       return { marketShare, statistical, target: estimateLimit(sample, probability) };

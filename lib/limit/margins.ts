@@ -8,11 +8,13 @@ import { distanceConversionDb } from "./propagation";
 import type { LimitStudy } from "./study";
 import { countBelow } from "./uncertain";
 
+/** A magnetic field at one frequency. */
 export interface LevelPoint {
   frequencyHz: number;
   levelDbuAPerM: number;
 }
 
+/** A limit mask or a measured spectrum. */
 export interface Overlay {
   name: string;
   /**
@@ -23,8 +25,11 @@ export interface Overlay {
   /** Where the levels were measured, or where the mask applies. */
   distanceM: number;
   points: LevelPoint[];
+  /** The frequencies of a mask's points after which it stops, until its next point. */
+  gapsAfterHz?: number[];
 }
 
+/** One point of an overlay, against the limits there. */
 export interface Margin extends LevelPoint {
   /** The level at the study's measurement distance. Null where the field was not simulated. */
   convertedDbuAPerM: number | null;
@@ -37,6 +42,7 @@ export interface Margin extends LevelPoint {
   worstCaseMarginDb: number | null;
 }
 
+/** An overlay against the limits. */
 export interface Margins extends Omit<Overlay, "points"> {
   /** Ascending in frequency. */
   points: Margin[];
@@ -62,7 +68,7 @@ function requireOverlay({ kind, distanceM, points }: Overlay): void {
 }
 
 /** The mask at its corners, and between them wherever a limit or the conversion bends or a harmonic falls. */
-function sampleMask(corners: LevelPoint[], limits: Limits, profile?: FieldProfile): LevelPoint[] {
+function sampleMask({ points: corners, gapsAfterHz }: Overlay, limits: Limits, profile?: FieldProfile): LevelPoint[] {
   const cornersHz = corners.map((corner) => corner.frequencyHz);
   const inBands = limits.services.flatMap(({ bands }) => bands.flatMap((band) => [...band.points, ...band.harmonics]));
   const wantedHz = new Set([...inBands.map((point) => point.frequencyHz), ...(profile?.frequenciesHz ?? [])]);
@@ -70,6 +76,7 @@ function sampleMask(corners: LevelPoint[], limits: Limits, profile?: FieldProfil
     const above = countBelow(cornersHz, frequencyHz);
     if (above === 0 || above === corners.length || cornersHz[above] === frequencyHz) return [];
     const [a, b] = [corners[above - 1], corners[above]];
+    if (gapsAfterHz?.includes(a.frequencyHz)) return [];
     const along = Math.log(frequencyHz / a.frequencyHz) / Math.log(b.frequencyHz / a.frequencyHz);
     return [{ frequencyHz, levelDbuAPerM: a.levelDbuAPerM + along * (b.levelDbuAPerM - a.levelDbuAPerM) }];
   });
@@ -79,7 +86,7 @@ function sampleMask(corners: LevelPoint[], limits: Limits, profile?: FieldProfil
 /** The margin at each frequency. `profile` converts between distances, whatever the study's propagation. */
 export function computeMargins(study: LimitStudy, overlay: Overlay, profile?: FieldProfile): Margins {
   requireOverlay(overlay);
-  const { name, kind, distanceM } = overlay;
+  const { name, kind, distanceM, gapsAfterHz } = overlay;
   const toM = study.measurementDistanceM;
   const field = distanceM === toM ? undefined : profile;
   if (distanceM !== toM && !field) {
@@ -101,7 +108,7 @@ export function computeMargins(study: LimitStudy, overlay: Overlay, profile?: Fi
     return { ...point, service, statisticalDbuAPerM, marginDb: statisticalDbuAPerM - converted, worstCaseMarginDb };
   }
 
-  const levels = kind === "mask" ? sampleMask(overlay.points, limits, field) : overlay.points;
+  const levels = kind === "mask" ? sampleMask(overlay, limits, field) : overlay.points;
   const points = levels.map(margin).sort((a, b) => a.frequencyHz - b.frequencyHz);
   const compared = points.filter((point) => point.marginDb !== null);
   const least = compared.length > 0 ? compared.reduce((a, b) => (b.marginDb! < a.marginDb! ? b : a)) : null;
@@ -115,5 +122,5 @@ export function computeMargins(study: LimitStudy, overlay: Overlay, profile?: Fi
       ? [`Outside the simulated ${formatBand(lowHz, highHz)}, not converted: ${some(unconverted)}.`]
       : []),
   ];
-  return { name, kind, distanceM, points, least, notes };
+  return { name, kind, distanceM, ...(gapsAfterHz && { gapsAfterHz }), points, least, notes };
 }

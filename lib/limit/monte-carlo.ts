@@ -4,8 +4,8 @@
  */
 import { requireInteger, requireNumber } from "../checks";
 import type { FieldProfile } from "../field/profile";
-import { distanceSampler } from "../location/distance";
-import { powerLawFactor } from "../location/factor";
+import { distanceSampler, type DwellingModel } from "../location/distance";
+import { powerLawFactor, type PowerLaw } from "../location/factor";
 import { normalCdf } from "../numerics/normal";
 import { seededRandom } from "../numerics/random";
 import { linSpace } from "../numerics/spacing";
@@ -16,6 +16,7 @@ import { MAX_TRIALS, type LimitStudy } from "./study";
 import { limitTerms, type Channel, type Terms } from "./terms";
 import { sampler, sumSampler, type Sampler } from "./uncertain";
 
+/** What the trials with a single charger found. */
 export interface MonteCarloResult extends Channel {
   trials: number;
   seed: number;
@@ -44,14 +45,26 @@ export function requireTrials(name: string, trials: number, most: number, probab
   requireEnoughTrials(name, trials, probability);
 }
 
-function locationSampler({ dwellings, law }: Terms): Sampler {
-  const factorDb = powerLawFactor(law);
-  if (!dwellings.siteAreasM2) {
-    const distanceM = distanceSampler(dwellings);
-    return (random) => factorDb(distanceM(random));
-  }
-  const siteAreaM2 = sampler(dwellings.siteAreasM2);
-  return (random) => factorDb(distanceSampler({ ...dwellings, siteAreaM2: siteAreaM2(random) })(random));
+/** Draws from what `at` makes of a place. Where the dwellings or the coefficient vary, each trial has its own place. */
+export function overPlaces(
+  { propagation }: LimitStudy,
+  { dwellings: { varying = {}, ...model }, law }: Terms,
+  at: (model: DwellingModel, law: Required<PowerLaw>) => Sampler,
+): Sampler {
+  const parameters = Object.entries(varying).map(([name, input]) => [name, sampler(input)] as const);
+  if (parameters.length === 0 && typeof propagation !== "object") return at(model, law);
+  const coefficient = sampler(typeof propagation === "object" ? propagation : law.coefficient);
+  const [drawnModel, drawnLaw] = [{ ...model }, { ...law }];
+  return (random) => {
+    for (const [name, draw] of parameters) (drawnModel as Record<string, unknown>)[name] = draw(random);
+    drawnLaw.coefficient = coefficient(random);
+    return at(drawnModel, drawnLaw)(random);
+  };
+}
+
+function locationSampler(model: DwellingModel, law: PowerLaw): Sampler {
+  const [distanceM, factorDb] = [distanceSampler(model), powerLawFactor(law)];
+  return (random) => factorDb(distanceM(random));
 }
 
 function probabilityCurve(sample: Float64Array, budget: LimitBudget): MonteCarloResult["curve"] {
@@ -68,7 +81,7 @@ export function simulateInterference(study: LimitStudy, channel: Channel, profil
   const { trials, seed, probability, location } = study.monteCarlo;
   requireTrials("monteCarlo.trials", trials, MAX_TRIALS, probability);
   const terms = limitTerms(study, channel, profile);
-  const locationDb = location === "normal" ? sampler(terms.location.db) : locationSampler(terms);
+  const locationDb = location === "normal" ? sampler(terms.location.db) : overPlaces(study, terms, locationSampler);
   const restDb = sumSampler([...terms.tolerance, ...terms.others].map((term) => term.db));
   const sample = runTrials((random) => restDb(random) + locationDb(random), trials, seed);
   const budget = limitBudget(study, channel, profile);

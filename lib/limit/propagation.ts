@@ -4,6 +4,7 @@ import { profileCoefficient, profileFieldDb, type FieldProfile } from "../field/
 import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../location/factor";
 import { paperCoefficient } from "../paper/fits";
 import type { LimitStudy } from "./study";
+import { moments, requireUncertain } from "./uncertain";
 
 /** Limits are computed here, since the paper's model stops at these frequencies. */
 export const LIMIT_RANGE_HZ: [number, number] = [150e3, 30e6];
@@ -15,7 +16,8 @@ export function distanceConversionDb(profile: FieldProfile, frequencyHz: number,
 
 /** The study's profile, or nothing where its propagation needs none. */
 export function profileInUse(study: LimitStudy, profile?: FieldProfile): FieldProfile | undefined {
-  if (study.propagation !== "simulated") return undefined;
+  if (study.propagation === "paper") return undefined;
+  if (study.propagation !== "simulated") return void requireUncertain("propagation", study.propagation);
   if (!profile) throw new InputError('propagation is "simulated", so a field profile is needed');
   return profile;
 }
@@ -30,7 +32,7 @@ export function propagationLaw(study: LimitStudy, frequencyHz: number, profile?:
   const { propagation, measurementDistanceM } = study;
   const field = profileInUse(study, profile);
   if (!field) {
-    const coefficient = typeof propagation === "number" ? propagation : paperCoefficient(frequencyHz);
+    const coefficient = typeof propagation === "string" ? paperCoefficient(frequencyHz) : moments(propagation).mean;
     return { coefficient, measurementDistanceM };
   }
   const coefficient = profileCoefficient(field, frequencyHz);

@@ -61,6 +61,7 @@ export function budgetSteps(budget: LimitBudget): BudgetStep[] {
   ];
 }
 
+/** One row for each step of the waterfall. */
 export function budgetRows(budget: LimitBudget): Rows {
   return budgetSteps(budget).map(({ label, changeDb, stdDb, levelDbuAPerM }) => ({
     Term: label,
@@ -92,6 +93,7 @@ export function interferenceRows(results: MonteCarloResult[]): Rows {
   }));
 }
 
+/** One row for each market share. */
 export function marketShareRows({ shares }: ManyChargersResult): Rows {
   return shares.map((share) => ({ "Market share (%)": 100 * share.marketShare, ...estimateColumns(share) }));
 }

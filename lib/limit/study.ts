@@ -1,6 +1,7 @@
 /** What a limit is computed from. All of it is plain data, and every level is a magnetic field in dBµA/m. */
 import type { DwellingModel } from "../location/distance";
 
+/** How an input varies from one trial to the next. */
 export type Distribution =
   | { distribution: "normal"; mean: number; std: number }
   /** `mean` and `std` are of the quantity itself, not of its logarithm. */
@@ -8,10 +9,13 @@ export type Distribution =
   | { distribution: "uniform"; low: number; high: number }
   | { distribution: "discrete"; values: number[]; weights: number[] };
 
+/** An input that is fixed, or drawn from a distribution. */
 export type Uncertain = number | Distribution;
 
-/** A dwelling model. Where site areas vary, `siteAreaM2` is their mean, and only the Monte Carlo draws from them. */
-export type Dwellings = DwellingModel & { siteAreasM2?: Distribution };
+/** A dwelling model. A parameter that varies holds its mean, for the closed form; trials draw it from `varying`. */
+export type Dwellings = DwellingModel & {
+  varying?: Partial<Record<"siteAreaM2" | "penetration" | "roadWidthM", Distribution>>;
+};
 
 /** The probability factors besides location, which is computed. A positive factor relaxes the limit. */
 export const FACTOR_LABELS = {
@@ -26,8 +30,10 @@ export const FACTOR_LABELS = {
   buildingAttenuation: "Building attenuation",
 };
 
+/** The key of a probability factor. */
 export type FactorName = keyof typeof FACTOR_LABELS;
 
+/** The categories of man-made noise in ITU-R P.372. */
 export type NoiseEnvironment = "city" | "residential" | "rural" | "quiet rural";
 
 /** How much disturbance a receiver can bear. */
@@ -42,6 +48,7 @@ export type Criterion =
       variationDb: Uncertain;
     };
 
+/** A radio service to protect. */
 export interface Service {
   name: string;
   /** [low, high], ascending and without overlap. */
@@ -53,6 +60,7 @@ export interface Service {
   factorsDb?: Partial<Record<FactorName, Uncertain>>;
 }
 
+/** How the trials are run. */
 export interface MonteCarloSettings {
   trials: number;
   seed: number;
@@ -66,9 +74,10 @@ export interface MonteCarloSettings {
   marketTrials: number;
 }
 
+/** Everything that a limit is computed from, but the simulated field. `requireStudy` gets it from a scenario. */
 export interface LimitStudy {
-  /** The coefficient x: from the simulated field, the paper's x(f), or one number for all frequencies. */
-  propagation: "simulated" | "paper" | number;
+  /** The coefficient x: from the simulated field, the paper's x(f), or one value for all frequencies. */
+  propagation: "simulated" | "paper" | Uncertain;
   measurementDistanceM: number;
   fundamentalHz: number;
   housing: Record<string, Dwellings>;

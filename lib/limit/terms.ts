@@ -7,6 +7,7 @@ import type { FieldProfile } from "../field/profile";
 import { distanceMoments } from "../location/distance";
 import { exactFactor, paperFactor, type PowerLaw } from "../location/factor";
 import { normalQuantile } from "../numerics/normal";
+import { formatFrequency } from "../units";
 import { disturbanceOverNoiseDb, noiseDbuAPerM } from "./noise";
 import { LIMIT_RANGE_HZ, propagationLaw } from "./propagation";
 import { FACTOR_LABELS } from "./study";
@@ -18,6 +19,10 @@ export interface Channel {
   /** The service's name. */
   service: string;
   frequencyHz: number;
+}
+
+export function formatChannel({ service, frequencyHz }: Channel): string {
+  return `${service} at ${formatFrequency(frequencyHz)}`;
 }
 
 export interface Term {
@@ -57,7 +62,7 @@ function toleranceTerms(criterion: Criterion, frequencyHz: number): Term[] {
   ];
 }
 
-export function findService(study: LimitStudy, name: string): Service {
+function findService(study: LimitStudy, name: string): Service {
   const service = study.services.find((entry) => entry.name === name);
   if (service) return service;
   throw new InputError(`service must be one of ${study.services.map((entry) => entry.name).join(", ")}; got "${name}"`);

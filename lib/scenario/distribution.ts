@@ -2,18 +2,12 @@
 import { z } from "zod";
 import type { Uncertain } from "../limit/study";
 import { isObject } from "./json";
-import { between, choice, list, oneOf, pure, quantity, type Kind, type Range } from "./quantity";
+import { between, choice, list, oneOf, pure } from "./quantity";
 
 type Family = "normal" | "lognormal" | "uniform" | "discrete";
 
 /** `spread` is the schema of a standard deviation, which for a level is in plain dB. */
-export function uncertain(
-  kind: Kind,
-  range: Range,
-  spread: z.ZodType<number>,
-  families: Family[],
-): z.ZodType<Uncertain> {
-  const value = quantity(kind, range);
+export function uncertain(value: z.ZodType<number>, families: Family[], spread = value): z.ZodType<Uncertain> {
   const bell = (name: "normal" | "lognormal"): z.ZodType<Uncertain> =>
     z
       .strictObject({ distribution: z.literal(name), mean: value, deviation: spread })

@@ -1,5 +1,5 @@
 export { editScenario, withSiteAreas, type SiteAreas } from "./edit";
-export { loadScenario, studyScenario, studyScenarioPath } from "./load";
+export { loadScenario, studyScenario } from "./load";
 export { parseScenario, requireStudy } from "./parse";
 export { inputRows } from "./provenance";
 export type * from "./source-types";

@@ -3,9 +3,12 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../checks";
 import { PACKAGE_ROOT, readUserFile } from "../files";
+import { completed, hasSource } from "./complete";
 import { MAX_BYTES } from "./json";
 import { parseScenario } from "./parse";
 import type { Scenario } from "./types";
+
+const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
 
 /** UTF-8, or the UTF-16 that Windows editors and shells write. JSON begins with ASCII, so a zero byte gives it away. */
 function decode(bytes: Buffer): string {
@@ -28,13 +31,20 @@ export function loadScenario(path: string): Scenario {
   }
 }
 
-/** The file of `report --scenario`; else data/scenario.json beside or in the working folder; else the package's own. */
-export function studyScenarioPath(): string {
-  const chosen = process.env.WPT_LIMITS_SCENARIO || ["../data/scenario.json", "data/scenario.json"].find(existsSync);
-  return resolve(chosen ?? join(PACKAGE_ROOT, "data/scenario.json"));
+/** data/scenario.json beside or in the working folder, or else the package's own. */
+function defaultScenarioPath(): string {
+  return resolve(["../data/scenario.json", "data/scenario.json"].find(existsSync) ?? PACKAGE_SCENARIO);
 }
 
-/** The scenario in force in a notebook. */
+/**
+ * The scenario in force in a notebook: the file of `report --scenario`, or else the study's data/scenario.json.
+ * The notebooks need both a source and services, so a file that lacks either takes it from the default scenario.
+ */
 export function studyScenario(): Scenario {
-  return loadScenario(studyScenarioPath());
+  const paths = [process.env.WPT_LIMITS_SCENARIO || [], defaultScenarioPath(), PACKAGE_SCENARIO].flat();
+  let scenario = loadScenario(paths[0]);
+  for (const path of paths.slice(1)) {
+    if (!(scenario.study && scenario.ground && hasSource(scenario))) scenario = completed(scenario, loadScenario(path));
+  }
+  return scenario;
 }

@@ -31,8 +31,8 @@ export const STUDY_DEFAULTS: Record<string, unknown> = {
 const DECIBELS = between(-300, 300, "from -300 to 300 dB");
 const AREA = between(1, 1e8, "from 1 m2 to 10000 ha");
 const spread = quantity("decibels", between(0, 100, "from 0 to 100 dB"));
-const decibels = uncertain("decibels", DECIBELS, spread, ["normal", "uniform", "discrete"]);
-const level = uncertain("level", DECIBELS, spread, ["normal", "uniform", "discrete"]);
+const decibels = uncertain(quantity("decibels", DECIBELS), ["normal", "uniform", "discrete"], spread);
+const level = uncertain(quantity("level", DECIBELS), ["normal", "uniform", "discrete"], spread);
 const share = quantity("fraction", between(1e-6, 1, `from "0.0001 %" to "100 %"`));
 const probability = quantity("fraction", between(1e-6, 0.999999, `from "0.0001 %" to "99.9999 %"`));
 const factors = z.strictObject(Object.fromEntries(FACTOR_NAMES.map((name) => [name, decibels.optional()])));
@@ -42,16 +42,25 @@ function named<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
   return z.record(z.string(), item).refine(sized, "must have from 1 to 50 entries");
 }
 
-const siteArea = uncertain("area", AREA, quantity("area", between(0, 1e8)), ["lognormal", "uniform", "discrete"]);
-const site = (area: Uncertain): Pick<Dwellings, "siteAreaM2" | "siteAreasM2"> =>
-  typeof area === "number" ? { siteAreaM2: area } : { siteAreaM2: moments(area).mean, siteAreasM2: area };
+/** For a quantity that has bounds, which a bell curve would overstep. */
+const bounded = (value: z.ZodType<number>): z.ZodType<Uncertain> => uncertain(value, ["uniform", "discrete"]);
+
+function dwellings(kind: Dwellings["kind"], parameters: Record<string, Uncertain>): Dwellings {
+  const entries = Object.entries(parameters);
+  const means = Object.fromEntries(entries.map(([name, input]) => [name, moments(input).mean]));
+  const varying = entries.filter(([, input]) => typeof input !== "number");
+  return { kind, ...means, ...(varying.length > 0 && { varying: Object.fromEntries(varying) }) } as Dwellings;
+}
+
+const areaSpread = quantity("area", between(0, 1e8, "from 0 m2 to 10000 ha"));
+const siteArea = uncertain(quantity("area", AREA), ["lognormal", "uniform", "discrete"], areaSpread);
 const model = choice(["macroscopic", "microscopic"]);
 const macroscopic = z
-  .strictObject({ model, siteArea, penetration: share })
-  .transform((raw): Dwellings => ({ kind: "macroscopic", ...site(raw.siteArea), penetration: raw.penetration }));
+  .strictObject({ model, siteArea, penetration: bounded(share) })
+  .transform((raw) => dwellings("macroscopic", { siteAreaM2: raw.siteArea, penetration: raw.penetration }));
 const microscopic = z
-  .strictObject({ model, siteArea, roadWidth: quantity("length", between(0, 1000, "from 0 m to 1 km")) })
-  .transform((raw): Dwellings => ({ kind: "microscopic", ...site(raw.siteArea), roadWidthM: raw.roadWidth }));
+  .strictObject({ model, siteArea, roadWidth: bounded(quantity("length", between(0, 1000, "from 0 m to 1 km"))) })
+  .transform((raw) => dwellings("microscopic", { siteAreaM2: raw.siteArea, roadWidthM: raw.roadWidth }));
 const housing = oneOf((raw) => (isObject(raw) && raw.model === "microscopic" ? microscopic : macroscopic));
 
 /** "526.5 to 1606.5 kHz" or "526.5 kHz to 1.6065 MHz". */
@@ -104,7 +113,7 @@ const service = z
 
 export const studySchema = z.strictObject({
   propagation: oneOf<LimitStudy["propagation"]>((raw) =>
-    typeof raw === "number" ? pure(between(0.1, 6)) : choice(["simulated", "paper"]),
+    typeof raw === "string" ? choice(["simulated", "paper"]) : bounded(pure(between(0.1, 6))),
   ),
   measurementDistance: quantity("length", between(1, 1000, "from 1 m to 1 km")),
   fundamental: quantity("frequency", between(9e3, 30e6, "from 9 kHz to 30 MHz")),

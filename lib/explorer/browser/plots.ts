@@ -1,0 +1,83 @@
+/** The notebooks' own figures, fitted to the explorer's panel. */
+import { houseLayout, PALETTE, PLOT_CONFIG, type Figure, type Trace } from "../../figures/figure";
+import { limitFigure } from "../../figures/limit";
+import { dwellingPlanFigure, factorDistributionFigure } from "../../figures/location";
+import type { View } from "../state";
+import { element } from "./dom";
+
+declare const Plotly: { react(target: HTMLElement, figure: object): Promise<unknown> };
+
+const HEIGHT_PX = 360;
+
+function markedLimitFigure({ limits, budget }: View): Figure {
+  const figure = limitFigure(limits);
+  const mark: Trace = {
+    type: "scatter",
+    mode: "markers",
+    name: "Chosen",
+    x: [budget.frequencyHz / 1e6],
+    y: [budget.statisticalDbuAPerM],
+    marker: { color: PALETTE.black, symbol: "circle-open", size: 16, line: { width: 2 } },
+    hoverinfo: "skip",
+  };
+  return { ...figure, data: [...figure.data, mark] };
+}
+
+const PLOTS: [string, string, (view: View) => Figure][] = [
+  ["limit", "Limit curve", markedLimitFigure],
+  [
+    "plan",
+    "Dwelling plan",
+    ({ dwellings, study }) => dwellingPlanFigure(dwellings, { measurementDistanceM: study.measurementDistanceM }),
+  ],
+  [
+    "factor",
+    "Distribution of the location factor",
+    ({ dwellings, law, study }) => factorDistributionFigure(dwellings, law, { confidence: study.confidence.reception }),
+  ],
+];
+
+function draw(target: HTMLElement, { data, layout, alt }: Figure): Promise<unknown> {
+  target.setAttribute("aria-label", alt);
+  // With no dragging, a finger on a plot goes on scrolling the page.
+  const fitted = {
+    ...layout,
+    height: HEIGHT_PX,
+    dragmode: false,
+    margin: { l: 52, r: 12, t: 24, b: 44 },
+    legend: { font: { size: 11 }, tracegroupgap: 0, maxheight: 0.4 },
+  };
+  const config = { ...PLOT_CONFIG, displayModeBar: false };
+  return Plotly.react(target, { data, layout: houseLayout(fitted, data), config });
+}
+
+export function makePlots(): { root: HTMLElement; show(view: View): void } {
+  const targets = PLOTS.map(([name]) => element("div", { id: `explorer-${name}-plot`, role: "img" }));
+  const panels = PLOTS.map(([, title], i) => element("div", {}, element("p", {}, title), targets[i]));
+  const root = element("div", { className: "plots" }, ...panels);
+  let latest: View | undefined;
+  let busy = false;
+
+  /** A slider sends views faster than they can be drawn, so only the latest is. */
+  async function drawLatest(): Promise<void> {
+    root.ariaBusy = String((busy = true));
+    try {
+      while (latest) {
+        await new Promise(requestAnimationFrame);
+        const view = latest;
+        latest = undefined;
+        await Promise.all(PLOTS.map(([, , figure], i) => draw(targets[i], figure(view))));
+      }
+    } finally {
+      root.ariaBusy = String((busy = false));
+    }
+  }
+
+  return {
+    root,
+    show(view) {
+      latest = view;
+      if (!busy) void drawLatest();
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export { explorerData, type ExplorerData, type ExplorerRegions } from "./data";

@@ -1,0 +1,1 @@
+export { readOverlay, type OverlayFile, type OverlayOptions } from "./read";
