@@ -9,10 +9,11 @@ import { meshStructure, type Element, type Gate, type Link, type Structure } fro
 export interface Basis {
   /** Element i < `trees` owns tree function i. The roots follow. */
   elements: Element[];
-  /** Tree functions come first, then loops. Edge i is the first step of function i. */
+  /** Tree functions come first, then loops. */
   unknowns: number;
   trees: number;
-  /** Function i is edge i + function plus[i] − function minus[i], where −1 is none. Both are below i. */
+  /** Function i is edge steps[i] + function plus[i] − function minus[i], where −1 is none. Both are below i. */
+  steps: number[];
   plus: number[];
   minus: number[];
   /** The root of each element. The ground's index is `elements.length`. */
@@ -59,7 +60,16 @@ export function buildBasis(structure: Structure, wavelengthM: number): Basis {
   const trees = plus.length;
   for (const [from, to] of unused) addEdge(from, to, true);
 
-  const basis: Basis = { elements: [], unknowns: plus.length, trees, plus, minus, roots: [], conductorSizesM: [] };
+  const basis: Basis = {
+    elements: [],
+    unknowns: plus.length,
+    trees,
+    steps: [],
+    plus,
+    minus,
+    roots: [],
+    conductorSizesM: [],
+  };
   const places = conductors.map((members, i) => {
     const { low, high } = bounds(members.filter((member) => member !== undefined));
     return { root: i === 0 ? elements.length : trees + i - 1, sizeM: distance(low, high) };
@@ -72,15 +82,21 @@ export function buildBasis(structure: Structure, wavelengthM: number): Basis {
   };
   conductors.forEach((members, i) => members.slice(1).forEach((member) => place(member, i)));
   conductors.forEach((members, i) => place(members[0], i));
+  // Edges are numbered as the elements meet them, so that the fill runs along the rows of its triangle.
+  let next = 0;
+  for (const { terms } of basis.elements) for (const term of terms) term.edge = basis.steps[term.edge] ??= next++;
   return basis;
 }
 
-/** Turns a complex vector tested with edge functions into one tested with loop-tree functions, in place. */
-export function testWithBasis({ plus, minus }: Basis, vector: Float64Array): void {
+/** Turns a complex vector tested with edge functions into one of `order` entries, tested with loop-tree functions. */
+export function testWithBasis({ steps, plus, minus }: Basis, byEdge: Float64Array, order: number): Float64Array {
+  const vector = new Float64Array(2 * order);
   for (let i = 0; i < 2 * plus.length; i++) {
     const [added, removed, lane] = [plus[i >> 1], minus[i >> 1], i & 1];
-    vector[i] += (added < 0 ? 0 : vector[2 * added + lane]) - (removed < 0 ? 0 : vector[2 * removed + lane]);
+    const path = (added < 0 ? 0 : vector[2 * added + lane]) - (removed < 0 ? 0 : vector[2 * removed + lane]);
+    vector[i] = byEdge[2 * steps[i >> 1] + lane] + path;
   }
+  return vector;
 }
 
 /** A solved current: complex amperes through each edge, and the net outflow from each element. */
@@ -90,13 +106,15 @@ export interface Currents {
 }
 
 /** The divergences come from the tree functions alone: a sum over edges would lose them to rounding. */
-export function toCurrents({ plus, minus, roots, trees }: Basis, coefficients: Float64Array): Currents {
-  const edges = coefficients.slice();
+export function toCurrents({ steps, plus, minus, roots, trees }: Basis, coefficients: Float64Array): Currents {
+  const totals = coefficients.slice();
+  const edges = new Float64Array(2 * steps.length);
   const divergences = new Float64Array(2 * roots.length + 2);
   for (let i = 2 * plus.length - 1; i >= 0; i--) {
     const [index, lane] = [i >> 1, i & 1];
-    if (plus[index] >= 0) edges[2 * plus[index] + lane] += edges[i];
-    if (minus[index] >= 0) edges[2 * minus[index] + lane] -= edges[i];
+    edges[2 * steps[index] + lane] = totals[i];
+    if (plus[index] >= 0) totals[2 * plus[index] + lane] += totals[i];
+    if (minus[index] >= 0) totals[2 * minus[index] + lane] -= totals[i];
     if (index >= trees) continue;
     divergences[i] = coefficients[i];
     divergences[2 * roots[index] + lane] -= coefficients[i];

@@ -1,7 +1,7 @@
 import { EPSILON0 } from "../space";
 import { meshStructure } from "./mesh";
 import type { FieldModel } from "./model";
-import { pairIntegrals } from "./static-integrals";
+import { staticFiller } from "./static-fill";
 import { requireStructure } from "./validate";
 import { COMPLEX_BYTES, Workspace } from "./workspace";
 
@@ -14,15 +14,13 @@ export function staticCapacitanceF(parts: Pick<FieldModel, "wires" | "plates">):
   const order = elements.length + (elements.length % 2);
   const space = new Workspace();
   const [factor, x] = [(order * (order + 1)) / 2, order].map((count) => space.allocate(count * COMPLEX_BYTES));
+  // These elements carry no edge functions, so no inductance is written.
+  const fillRow = staticFiller(space, elements, false, { inductances: 0, potentials: factor });
   const [matrix, charges] = [space.floats(factor, order * (order + 1)), space.floats(x, 2 * order)];
   matrix[matrix.length - 2] = 1; // Stays only in a row that pads the order.
-  const integrals = new Float64Array(9);
-  elements.forEach((element, i) => {
-    charges[2 * i] = 4 * Math.PI * EPSILON0;
-    for (let j = 0; j <= i; j++) {
-      pairIntegrals(element, elements[j], integrals);
-      matrix[i * (i + 1) + 2 * j] = integrals[0];
-    }
+  elements.forEach((_, i) => {
+    fillRow(i);
+    charges[2 * i] = EPSILON0;
   });
   space.kernels.factoriseRows(factor, 0, order);
   space.kernels.substitute(factor, order, x);

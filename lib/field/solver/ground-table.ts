@@ -13,6 +13,8 @@ export type Interval = [number, number];
 export interface Coverage {
   rhos: Interval[];
   zeta: Interval;
+  /** Whether derivatives are wanted too. */
+  slopes?: boolean;
 }
 
 const STEP = 0.22;
@@ -20,7 +22,6 @@ const STEP = 0.22;
 const FILTER = [13 / 240, -112 / 240, 438 / 240, -112 / 240, 13 / 240];
 /** Floats at one node: three complex kernels. */
 const NODE = 6;
-const SLICE_FLOATS = 14;
 
 /** Where a rising, concave function reaches each of the rising `targets`. Newton's method approaches from below. */
 function invert(f: (x: number) => number, slope: (x: number) => number, start: number, targets: number[]): number[] {
@@ -40,7 +41,7 @@ function filtered(count: number, source: (tap: number) => Float64Array): Float64
   return result;
 }
 
-function buildTable(space: Workspace, medium: LossyMedium, alpha: number, { rhos, zeta }: Coverage): void {
+function buildTable(space: Workspace, medium: LossyMedium, alpha: number, { rhos, zeta, slopes }: Coverage): void {
   const { kernels } = space;
   // The wave through the ground needs nodes only until it has died away, and none if it does not reach this height.
   const [soilRe, soilLoss] = [medium.soil.k[0], -medium.soil.k[1]];
@@ -70,14 +71,13 @@ function buildTable(space: Workspace, medium: LossyMedium, alpha: number, { rhos
   const byNode = new Map(nodes.map((node, i) => [node, filtered(width, (tap) => grid[i].subarray(NODE * tap))]));
   const height = nodes.at(-1)! + 1;
   const table = space.allocate(3 * height * columns * COMPLEX_BYTES);
-  const slices = space.allocate(8 * SLICE_FLOATS * height);
+  const slices = space.allocate(6 * height * COMPLEX_BYTES);
   const coefficients = space.floats(table, height * width);
   for (const row of rows) {
     const values = filtered(width, (tap) => byNode.get(nodeOf(row, tap))!);
     coefficients.set(values, row * width);
   }
-  space.floats(slices, SLICE_FLOATS * height).fill(0);
-  kernels.setTable(table, columns, slices);
+  kernels.setTable(table, columns, slices, slopes);
 }
 
 /**

@@ -27,8 +27,7 @@ export function portFinder(basis: Basis): (address: SegmentAddress) => Port {
 export function excitation(basis: Basis, port: Port, order: number): Float64Array {
   const vector = new Float64Array(2 * order);
   for (const { edge, weight } of port) vector[2 * edge] += weight;
-  testWithBasis(basis, vector);
-  return vector;
+  return testWithBasis(basis, vector, order);
 }
 
 /** Calls `add` with every impedance, in ohms, between two edge functions. Each pair comes in both orders. */

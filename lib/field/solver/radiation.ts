@@ -64,7 +64,7 @@ function groupByHeight(points: Vector[], basis: Basis, k: number): { members: nu
     const [bottom, top] = [point[2] + low[2], point[2] + high[2]];
     const start = groups.at(-1)?.coverage.zeta[0];
     if (start === undefined || bottom > 20 * start || k * (bottom - start) > 6) {
-      groups.push({ members: [], coverage: { rhos: [], zeta: [bottom, top] } });
+      groups.push({ members: [], coverage: { rhos: [], zeta: [bottom, top], slopes: true } });
     }
     const nearest = [0, 1].map((axis) => Math.max(low[axis] - point[axis], point[axis] - high[axis], 0));
     const farthest = [0, 1].map((axis) => Math.max(point[axis] - low[axis], high[axis] - point[axis]));

@@ -6,7 +6,7 @@ import type { Medium } from "./medium";
 import type { Element } from "./mesh";
 import type { Address, Workspace } from "./workspace";
 
-const SAMPLE_FLOATS = 6;
+const SAMPLE_FLOATS = 10;
 const TERM_FLOATS = 5;
 
 /** Midpoints serve unless a side is long against the wavelength, its own conductor, or its height over lossy ground. */
@@ -32,7 +32,7 @@ export function layOutSamples(space: Workspace, basis: Basis, medium: Medium): {
   const floats = space.floats(samples, size);
   const integers = space.integers(samples, 2 * size);
 
-  let [sample, term] = [0, SAMPLE_FLOATS * count];
+  let [sample, term, edges] = [0, SAMPLE_FLOATS * count, 0];
   basis.elements.forEach((element, index) => {
     const rule = rules[index];
     const upright = element.sides[0][2] !== 0 || element.sides[1][2] !== 0;
@@ -44,11 +44,12 @@ export function layOutSamples(space: Workspace, basis: Basis, medium: Medium): {
         for (let c = 0; c < 3; c++) floats[term + c] = moment * element.sides[axis][c];
         floats[term + 3] = weight * divergence;
         integers[2 * (term + 4)] = edge;
+        edges = Math.max(edges, edge + 1);
         term += TERM_FLOATS;
       }
       floats.set(pointOn(element, rule[i], rule[i + 1]), sample);
       floats[sample + 3] = weight;
-      integers.set([index, Number(upright), firstTerm, samples + 8 * term], 2 * (sample + 4));
+      integers.set([index, Number(upright), firstTerm, samples + 8 * term, edges], 2 * (sample + 4));
     }
   });
   return { samples, count };

@@ -6,7 +6,7 @@
 import { besselJ01 } from "../../numerics/bessel";
 import { abs, add, div, mul, scale, sqrt, sub, type Complex } from "../../numerics/complex";
 import { gaussLegendre } from "../../numerics/gauss";
-import { normalCdf } from "../../numerics/normal";
+import { normalCdf, normalDensity } from "../../numerics/normal";
 import type { Medium } from "./medium";
 import { COMPLEX_BYTES, type Workspace } from "./workspace";
 
@@ -107,6 +107,22 @@ function fillSpectra(
   }
 }
 
+const FADE_NODES_PER_RADIAN = 8;
+const FADE_ARGUMENTS = Float64Array.from(
+  { length: FADE_RADIANS * FADE_NODES_PER_RADIAN + 1 },
+  (_, i) => (FADE_RADIANS / 2 - i / FADE_NODES_PER_RADIAN) / FADE_SPREAD,
+);
+const FADE_VALUES = FADE_ARGUMENTS.map(normalCdf);
+const FADE_SLOPES = FADE_ARGUMENTS.map(normalDensity);
+
+/** The normal distribution function, by Taylor's series from the nearest node. */
+function fadeAt(phase: number): number {
+  const node = Math.round(phase * FADE_NODES_PER_RADIAN);
+  const z = FADE_ARGUMENTS[node];
+  const d = (FADE_RADIANS / 2 - phase) / FADE_SPREAD - z;
+  return FADE_VALUES[node] + FADE_SLOPES[node] * d * (1 - d * (z / 2 - (d * (z * z - 1)) / 6));
+}
+
 const bessel = new Float64Array(4);
 
 /** J0(λρ) times the fade, up to where the fade ends. Returns how many values that is. */
@@ -114,7 +130,7 @@ function fillBessel(values: Float64Array, { lambdas }: Path, rho: number, fadeFr
   for (let i = 0; i < lambdas.length; i++) {
     const phase = (lambdas[i][0] - fadeFrom) * rho;
     if (phase > FADE_RADIANS) return i;
-    const fade = phase > 0 ? normalCdf((FADE_RADIANS / 2 - phase) / FADE_SPREAD) : 1;
+    const fade = phase > 0 ? fadeAt(phase) : 1;
     besselJ01(lambdas[i][0] * rho, lambdas[i][1] * rho, bessel);
     values[2 * i] = fade * bessel[0];
     values[2 * i + 1] = fade * bessel[1];

@@ -1,46 +1,55 @@
-/** The singular part of the matrix, with kernel 1/(4πR). It does not depend on frequency, so a sweep fills it once. */
-import { dot, mirrored, type Shape } from "./element";
+/** The singular part of the matrix. It does not depend on frequency, so a sweep fills it once. */
+import { gaussLegendre } from "../../numerics/gauss";
+import { mirrored, reach, type Shape } from "./element";
 import type { Element } from "./mesh";
-import { pairIntegrals } from "./static-integrals";
+import type { Address, Workspace } from "./workspace";
 
-/** Each entry is a pair of reals: the direct interaction, then the one with the mirror image. */
+const SHAPE_FLOATS = 14;
+const TERM_FLOATS = 3;
+
+/** Two packed triangles of zeros. Each entry is a pair of reals: the direct interaction, then the one with the image. */
 export interface StaticTarget {
-  /** B of the inductance matrix B + Bᵀ, between edge functions, with `order` columns. */
-  square: Float64Array;
-  order: number;
-  /** The packed lower triangle of potential coefficients between elements. */
-  potentials: Float64Array;
+  inductances: Address;
+  potentials: Address;
 }
 
-const integrals = new Float64Array(9);
-
-function addPair(test: Element, source: Element, shape: Shape, lane: number, target: StaticTarget): number {
-  pairIntegrals(test, shape, integrals);
-  const { square, order } = target;
-  const factor = (test === source ? 0.5 : 1) / (4 * Math.PI);
-  for (let m = 0; m < test.terms.length; m++) {
-    const mine = test.terms[m];
-    const a = 3 * (mine.axis + 1);
-    for (let n = 0; n < source.terms.length; n++) {
-      const theirs = source.terms[n];
-      const b = theirs.axis + 1;
-      const overlap =
-        ((mine.end * integrals[0]) / 2 + integrals[a]) * (theirs.end / 2) +
-        ((mine.end * integrals[b]) / 2 + integrals[a + b]);
-      const alignment = mine.divergence * theirs.divergence * dot(test.sides[mine.axis], shape.sides[theirs.axis]);
-      square[2 * (mine.edge * order + theirs.edge) + lane] += factor * alignment * overlap;
+/** In the layout that assembly/static-fill.ts reads. */
+function layOut(space: Workspace, elements: Element[], shapes: Shape[]): Address {
+  let term = SHAPE_FLOATS * elements.length;
+  const size = elements.reduce((sum, { terms }) => sum + TERM_FLOATS * terms.length, term);
+  const address = space.allocate(8 * size);
+  const [floats, integers] = [space.floats(address, size), space.integers(address, 2 * size)];
+  shapes.forEach((shape, i) => {
+    const { centre, sides, lengths, radius } = shape;
+    floats.set([...centre, ...sides[0], ...sides[1], ...lengths, radius, reach(shape)], SHAPE_FLOATS * i);
+    const firstTerm = address + 8 * term;
+    for (const { edge, axis, end, divergence } of elements[i].terms) {
+      floats.set([end / 2, divergence], term);
+      integers.set([edge, axis], 2 * (term + 2));
+      term += TERM_FLOATS;
     }
+    integers.set([firstTerm, address + 8 * term], 2 * (SHAPE_FLOATS * (i + 1) - 1));
+  });
+  return address;
+}
+
+/** Returns a function that adds the interactions of element i with elements 0 to i. Allocates from `space`. */
+export function staticFiller(
+  space: Workspace,
+  elements: Element[],
+  withImage: boolean,
+  { inductances, potentials }: StaticTarget,
+): (i: number) => void {
+  const { kernels } = space;
+  for (let order = 1; order < 8; order++) {
+    const { nodes, weights } = gaussLegendre(order);
+    const points = [...nodes].flatMap((node, i) => [node - 0.5, weights[i]]);
+    space.floats(kernels.GAUSS_RULES.value + 128 * order, 2 * order).set(points);
   }
-  return integrals[0] / (4 * Math.PI);
-}
-
-/** Returns a function that adds the interactions of element i with elements 0 to i. */
-export function staticFiller(elements: Element[], withImage: boolean, target: StaticTarget): (i: number) => void {
-  const images = withImage ? elements.map((element) => ({ ...element, ...mirrored(element) })) : [];
+  const direct = layOut(space, elements, elements);
+  const images = withImage ? layOut(space, elements, elements.map(mirrored)) : undefined;
   return (i) => {
-    for (let j = 0, at = i * (i + 1); j <= i; j++, at += 2) {
-      target.potentials[at] = addPair(elements[i], elements[j], elements[j], 0, target);
-      if (withImage) target.potentials[at + 1] = addPair(elements[i], elements[j], images[j], 1, target);
-    }
+    kernels.fillStaticRow(direct, direct, i, inductances, potentials);
+    if (images) kernels.fillStaticRow(direct, images, i, inductances + 8, potentials + 8);
   };
 }

@@ -1,8 +1,11 @@
-/** The moment-method matrix of one mesh, Z/(jωμ0) in the loop-tree basis, and a factorisation of it. */
+/**
+ * The moment-method matrix of one mesh, Z/(jωμ0) = L − P/k². It is kept as inductances L between edge functions and
+ * potential coefficients P between elements, and is written out in the loop-tree basis only to be factorised.
+ */
 import { add, div, scale, sqrt, sub, mul, type Complex } from "../../numerics/complex";
 import { MU0 } from "../space";
-import type { Basis } from "./basis";
-import { bounds } from "./element";
+import { testWithBasis, toCurrents, type Basis } from "./basis";
+import { bounds, distance } from "./element";
 import { useMedium, type Coverage } from "./ground-table";
 import type { Job } from "./job";
 import { forEachImpedance, portFinder, type Port } from "./lumped";
@@ -33,39 +36,48 @@ export class System {
   readonly order: number;
   readonly space = new Workspace();
   private readonly coverage: Coverage;
+  /** No point of the structure is farther than this from another, or from another's image. */
+  private readonly extentM: number;
   private readonly loadPorts: Port[];
-  private readonly sizes: { square: number; matrix: number; potentials: number };
   private readonly at: Record<
-    "square" | "matrix" | "factor" | "staticMatrix" | "potentials" | "staticPotentials" | "x" | "y",
+    "inductances" | "staticInductances" | "potentials" | "staticPotentials" | "factor" | "fields" | "x" | "y",
     Address
   >;
-  private readonly tree: { plus: Address; minus: Address; roots: Address };
+  private readonly tree: Record<"steps" | "plus" | "minus" | "roots", Address>;
+  /** The number of elements, and one more for the ground, whose potential is zero. */
+  private readonly charges: number;
+  private k = 0;
 
   constructor(
     private readonly model: FieldModel,
     readonly basis: Basis,
     private readonly job: Job,
   ) {
-    const order = (this.order = basis.unknowns + (basis.unknowns % 2));
-    const { low, high } = bounds(basis.elements);
+    const { unknowns, elements } = basis;
+    this.order = unknowns + (unknowns % 2);
+    this.charges = elements.length + 1;
+    const { low, high } = bounds(elements);
     this.coverage = { rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]], zeta: [2 * low[2], 2 * high[2]] };
+    this.extentM = distance(high, model.ground.kind === "free-space" ? low : [low[0], low[1], -high[2]]);
     this.loadPorts = (model.loads ?? []).map(portFinder(basis));
-    // The ground is one more element, whose potential is zero.
-    this.sizes = { square: order * order, matrix: triangle(order), potentials: triangle(basis.elements.length + 1) };
     const complex = (count: number): Address => this.space.allocate(count * COMPLEX_BYTES);
-    const { square, matrix, potentials } = this.sizes;
     this.at = {
-      square: complex(square),
-      matrix: complex(matrix),
-      factor: complex(matrix),
-      staticMatrix: complex(matrix),
-      potentials: complex(potentials),
-      staticPotentials: complex(potentials),
-      x: complex(order),
-      y: complex(order),
+      inductances: complex(triangle(unknowns)),
+      staticInductances: complex(triangle(unknowns)),
+      potentials: complex(triangle(this.charges)),
+      staticPotentials: complex(triangle(this.charges)),
+      factor: complex(triangle(this.order)),
+      fields: complex(4 * unknowns),
+      x: complex(Math.max(this.order, this.charges)),
+      y: complex(Math.max(this.order, this.charges)),
     };
-    const store = (values: number[]): Address => this.space.storeIntegers([...values, -1]);
-    this.tree = { plus: store(basis.plus), minus: store(basis.minus), roots: store(basis.roots) };
+    const store = (values: number[]): Address => this.space.storeIntegers(values);
+    this.tree = {
+      steps: store(basis.steps),
+      plus: store(basis.plus),
+      minus: store(basis.minus),
+      roots: store(basis.roots),
+    };
   }
 
   private view(address: Address, complexCount: number): Float64Array {
@@ -74,58 +86,68 @@ export class System {
 
   /** Call once, before `fill`. */
   async fillStatic(): Promise<void> {
-    const { at, order, sizes, tree, basis, job } = this;
-    const square = this.view(at.square, sizes.square);
-    const potentials = this.view(at.staticPotentials, sizes.potentials);
-    const fillRow = staticFiller(basis.elements, this.model.ground.kind !== "free-space", {
-      square,
-      order,
-      potentials,
-    });
-    await job.repeat("fill", basis.elements.length, fillRow);
-    job.time("fill", () => this.space.kernels.toLoopTree(at.square, order, tree.plus, tree.minus, at.staticMatrix));
+    const { at, basis } = this;
+    const target = { inductances: at.staticInductances, potentials: at.staticPotentials };
+    const fillRow = staticFiller(this.space, basis.elements, this.model.ground.kind !== "free-space", target);
+    await this.job.repeat("fill", basis.elements.length, fillRow);
   }
 
   async fill(medium: Medium): Promise<void> {
-    const { at, order, sizes, tree, basis, job, space } = this;
+    const { at, basis, job, space, extentM } = this;
     const release = space.mark();
     const alpha = imageStrength(medium, this.coverage.zeta[0]);
+    this.k = medium.k;
     job.time("groundIntegrals", () => useMedium(space, medium, alpha, this.coverage));
     const { samples, count } = job.time("fill", () => {
-      this.view(at.potentials, sizes.potentials).fill(0);
-      const square = this.view(at.square, sizes.square).fill(0);
-      const factor = 1 / (2 * medium.omega * MU0); // Half, since the matrix is B + Bᵀ.
+      space.kernels.copyStatic(at.inductances, at.staticInductances, basis.unknowns, alpha, 0);
+      space.kernels.copyStatic(at.potentials, at.staticPotentials, this.charges, ...scale(medium.gamma, -1));
+      const inductances = this.view(at.inductances, triangle(basis.unknowns));
       forEachImpedance(this.model, basis, this.loadPorts, medium.omega, (row, column, ohms) => {
-        square[2 * (row * order + column)] += factor * ohms[1];
-        square[2 * (row * order + column) + 1] -= factor * ohms[0];
+        if (row < column) return;
+        inductances[2 * (triangle(row) + column)] += ohms[1] / (medium.omega * MU0);
+        inductances[2 * (triangle(row) + column) + 1] -= ohms[0] / (medium.omega * MU0);
       });
-      if (order > basis.unknowns) square[2 * (sizes.square - 1)] = 0.5;
       return layOutSamples(space, basis, medium);
     });
-    await job.repeat("fill", count, (i) => space.kernels.fillRow(samples, i, at.square, order, at.potentials));
-    job.time("fill", () => {
-      space.kernels.toLoopTree(at.square, order, tree.plus, tree.minus, at.matrix);
-      space.kernels.addStatic(at.matrix, at.staticMatrix, order, alpha, 0);
-      space.kernels.addStatic(at.potentials, at.staticPotentials, basis.elements.length, ...scale(medium.gamma, -1));
-      space.kernels.addCharges(at.matrix, at.potentials, tree.roots, basis.trees, -1 / medium.k ** 2);
-    });
+    await job.repeat("fill", count, (i) =>
+      space.kernels.fillRow(samples, i, extentM, at.fields, at.inductances, at.potentials),
+    );
     release();
   }
 
-  /** Factorises a copy of the matrix as it is now. */
+  /** Factorises the matrix as it is now. */
   async factorise(): Promise<void> {
-    const { at, order, sizes } = this;
-    this.job.time("factorisation", () => this.view(at.factor, sizes.matrix).set(this.view(at.matrix, sizes.matrix)));
-    await this.job.repeat("factorisation", Math.ceil(order / BLOCK_ROWS), (block) =>
-      this.space.kernels.factoriseRows(at.factor, block * BLOCK_ROWS, Math.min(order, (block + 1) * BLOCK_ROWS)),
+    const { at, order, basis, tree, job } = this;
+    const { kernels } = this.space;
+    await job.repeat("fill", basis.unknowns, (i) =>
+      kernels.loopTreeRow(at.factor, at.inductances, tree.steps, tree.plus, tree.minus, i),
     );
+    job.time("fill", () => kernels.addCharges(at.factor, at.potentials, tree.roots, basis.trees, -1 / this.k ** 2));
+    const factor = this.view(at.factor, triangle(order));
+    if (order > basis.unknowns) factor.fill(0, 2 * triangle(basis.unknowns))[factor.length - 2] = 1;
+    await job.repeat("factorisation", Math.ceil(order / BLOCK_ROWS), (block) =>
+      kernels.factoriseRows(at.factor, block * BLOCK_ROWS, Math.min(order, (block + 1) * BLOCK_ROWS)),
+    );
+  }
+
+  /** The result is a view, good until the next call. */
+  private times(matrix: Address, vector: Float64Array): Float64Array {
+    const count = vector.length / 2;
+    this.view(this.at.x, count).set(vector);
+    this.space.kernels.multiply(matrix, count, this.at.x, this.at.y);
+    return this.view(this.at.y, count);
   }
 
   /** The current matrix times a vector. */
   multiply(vector: Float64Array): Float64Array {
-    this.view(this.at.x, this.order).set(vector);
-    this.space.kernels.multiply(this.at.matrix, this.order, this.at.x, this.at.y);
-    return this.view(this.at.y, this.order).slice();
+    const { at, basis } = this;
+    const { edges, divergences } = toCurrents(basis, vector);
+    const result = testWithBasis(basis, this.times(at.inductances, edges), this.order);
+    const potentials = this.times(at.potentials, divergences);
+    for (let i = 0; i < 2 * basis.trees; i++) {
+      result[i] -= (potentials[i] - potentials[2 * basis.roots[i >> 1] + (i & 1)]) / this.k ** 2;
+    }
+    return result;
   }
 
   /** The inverse of the matrix that was last factorised, times a vector. */

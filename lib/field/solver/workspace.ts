@@ -11,22 +11,31 @@ export const KERNELS_FILE = join(PACKAGE_ROOT, "dist/field/solver/kernels.wasm")
 
 interface Kernels {
   memory: WebAssembly.Memory;
+  GAUSS_RULES: { value: Address };
   firstFreeByte(): Address;
+  fillStaticRow(tests: Address, sources: Address, i: number, inductances: Address, potentials: Address): void;
   factoriseRows(factor: Address, from: number, to: number): void;
   substitute(factor: Address, order: number, x: Address): void;
   multiply(matrix: Address, order: number, x: Address, y: Address): void;
   multiplyRows(matrix: Address, rows: number, stride: number, count: number, x: Address, y: Address): void;
-  toLoopTree(square: Address, order: number, plus: Address, minus: Address, triangle: Address): void;
-  addStatic(triangle: Address, pairs: Address, order: number, weightRe: number, weightIm: number): void;
+  loopTreeRow(matrix: Address, inductances: Address, steps: Address, plus: Address, minus: Address, i: number): void;
+  copyStatic(triangle: Address, pairs: Address, order: number, weightRe: number, weightIm: number): void;
   addCharges(triangle: Address, potentials: Address, roots: Address, trees: number, factor: number): void;
   setMedium(k: number, image: boolean, alpha: number, gammaRe: number, gammaIm: number): void;
   setGrid(step: number, height: number, lateralRate: number, lateralDecay: number): void;
-  setTable(coefficients: Address, columns: number, scratch: Address): void;
+  setTable(coefficients: Address, columns: number, scratch: Address, slopes: boolean): void;
   rowOf(rho: number): number;
   rowSlope(rho: number): number;
   columnOf(zeta: number): number;
   columnSlope(zeta: number): number;
-  fillRow(samples: Address, i: number, square: Address, order: number, potentials: Address): void;
+  fillRow(
+    samples: Address,
+    i: number,
+    extent: number,
+    fields: Address,
+    inductances: Address,
+    potentials: Address,
+  ): void;
   radiate(sources: Address, count: number, x: number, y: number, z: number, sum: Address): void;
 }
 

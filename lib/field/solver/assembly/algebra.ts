@@ -97,8 +97,20 @@ export function substitute(factor: usize, order: i32, x: usize): void {
 export function multiply(matrix: usize, order: i32, x: usize, y: usize): void {
   for (let i = 0; i < order; i++) {
     const row = C.row(matrix, i);
-    C.put(y, i, dot(row, x, i + 1));
-    addMultiple(y, row, C.at(x, i), i);
+    const own = C.at(x, i);
+    const ownRe = f64x2.splat(C.re(own));
+    const ownIm = C.of(-C.im(own), C.im(own));
+    let straight = f64x2.splat(0);
+    let crossed = straight;
+    for (let at: usize = 0, end = (<usize>i) << 4; at < end; at += 16) {
+      const value = v128.load(row + at);
+      const swapped = C.swap(value);
+      const other = v128.load(x + at);
+      straight = C.addLanes(straight, value, other);
+      crossed = C.addLanes(crossed, swapped, other);
+      v128.store(y + at, C.addLanes(C.addLanes(v128.load(y + at), value, ownRe), swapped, ownIm));
+    }
+    C.put(y, i, C.add(C.finish(straight, crossed), C.mul(C.at(row, i), own)));
   }
 }
 

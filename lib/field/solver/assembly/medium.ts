@@ -1,5 +1,6 @@
 /** The frequency and the ground, and quintic-spline look-up in the table that ground-table.ts describes. */
 import { C } from "./complex";
+import { Spline } from "./spline";
 
 export let wavenumber: f64 = 0;
 export let hasImage = false;
@@ -54,94 +55,66 @@ export function columnSlope(zeta: f64): f64 {
 
 let table: usize = 0;
 let columns = 0;
-/** For each row, the three kernels and their ζ-slopes at one ζ, and that ζ. Most sources share a few heights. */
+let needsSlopes = false;
+/** For rows `sliceFrom` up to `sliceTo`, the three kernels and their ζ-slopes at one ζ. Most sources share a few. */
 let slices: usize = 0;
-const SLICE_BYTES = 112;
+const SLICE_BYTES = 96;
 let sliceZeta: f64 = 0;
 let sliceColumn = 0;
+let sliceFrom = 0;
+let sliceTo = 0;
 
-/** `scratch` holds 112 bytes of zeros for each row. */
-export function setTable(coefficients: usize, columnCount: i32, scratch: usize): void {
+/** `scratch` holds six complex numbers for each row. */
+export function setTable(coefficients: usize, columnCount: i32, scratch: usize, slopes: bool): void {
   hasTable = true;
   table = coefficients;
   columns = columnCount;
   slices = scratch;
+  needsSlopes = slopes;
   sliceZeta = 0;
 }
 
-const ROW_WEIGHTS = memory.data(96, 16);
+const ROW_WEIGHTS = memory.data(48, 16);
 const COLUMN_WEIGHTS = memory.data(96, 16);
 
-/** Lane 0 of the six entries holds the quintic B-splines at `t` in [0, 1), and lane 1 their derivatives × `slope`. */
-function splineWeights(weights: usize, t: f64, slope: f64): void {
-  splineHalf(weights, 2, -1, 1 - t, -slope);
-  splineHalf(weights, 3, 1, t, slope);
-}
-
-function splineHalf(weights: usize, nearest: i32, direction: i32, t: f64, slope: f64): void {
-  const t2 = t * t;
-  const p1 = C.of(t, slope);
-  const p2 = C.of(t2, 2 * t * slope);
-  const p3 = C.scale(C.of(t, 3 * slope), t2);
-  const p4 = C.scale(C.of(t, 4 * slope), t2 * t);
-  const p5 = C.scale(C.of(t, 5 * slope), t2 * t2);
-  const near = C.addScaled(C.addScaled(C.addScaled(C.of(26, 0), p1, 50), C.sub(C.sub(p2, p3), p4), 20), p5, 10);
-  const middle = C.addScaled(C.addScaled(C.of(1, 0), C.sub(C.add(p1, p4), p5), 5), C.add(p2, p3), 10);
-  C.put(weights, nearest, C.scale(near, 1.0 / 120));
-  C.put(weights, nearest + direction, C.scale(middle, 1.0 / 120));
-  C.put(weights, nearest + 2 * direction, C.scale(p5, 1.0 / 120));
-}
-
-function cutSlice(row: i32, slice: usize): void {
+function cutSlice(row: i32): void {
+  const first = table + 48 * (row * columns + sliceColumn);
+  const slice = slices + row * SLICE_BYTES;
   for (let kernel = 0; kernel < 3; kernel++) {
-    let value = f64x2.splat(0);
-    let slope = value;
-    for (let i = 0; i < 6; i++) {
-      const coefficient = C.at(table, 3 * (row * columns + sliceColumn + i) + kernel);
-      value = C.addScaled(value, coefficient, C.re(C.at(COLUMN_WEIGHTS, i)));
-      slope = C.addScaled(slope, coefficient, C.im(C.at(COLUMN_WEIGHTS, i)));
-    }
-    C.put(slice, kernel, value);
-    C.put(slice, 3 + kernel, slope);
+    C.put(slice, kernel, Spline.sum(COLUMN_WEIGHTS, first + 16 * kernel, 48));
+    if (needsSlopes) C.put(slice, 3 + kernel, Spline.sum(COLUMN_WEIGHTS + 48, first + 16 * kernel, 48));
   }
-  store<f64>(slice, sliceZeta, 96);
 }
 
-/** After `lookUp`: the kernels h, w and c; then their ζ-derivatives; then their ρ-derivatives. */
-export const KERNELS = memory.data(144, 16);
-
-export function lookUp(rho: f64, zeta: f64, derivatives: bool): void {
+function cutSlices(row: i32, zeta: f64): void {
   if (zeta != sliceZeta) {
     const column = max(columnOf(zeta), 0);
     sliceZeta = zeta;
     sliceColumn = <i32>column;
-    splineWeights(COLUMN_WEIGHTS, column - <f64>sliceColumn, columnSlope(zeta));
+    sliceFrom = sliceTo = row;
+    Spline.weigh(COLUMN_WEIGHTS, column - <f64>sliceColumn);
+    if (needsSlopes) Spline.weighSlopes(COLUMN_WEIGHTS + 48, column - <f64>sliceColumn, columnSlope(zeta));
   }
-  const position = rowOf(rho);
-  const row = <i32>position;
-  splineWeights(ROW_WEIGHTS, position - <f64>row, derivatives ? rowSlope(rho) : 0);
-  const first = slices + row * SLICE_BYTES;
-  for (let i = 0; i < 6; i++) {
-    if (load<f64>(first + i * SLICE_BYTES, 96) != zeta) cutSlice(row + i, first + i * SLICE_BYTES);
-  }
-  combine(first, ROW_WEIGHTS, KERNELS);
-  if (!derivatives) return;
-  combine(first + 48, ROW_WEIGHTS, KERNELS + 48);
-  combine(first, ROW_WEIGHTS + 8, KERNELS + 96);
+  while (sliceFrom > row) cutSlice(--sliceFrom);
+  while (sliceTo < row + 6) cutSlice(sliceTo++);
 }
 
-function combine(first: usize, weights: usize, target: usize): void {
-  let h = f64x2.splat(0);
-  let w = h;
-  let c = h;
-  for (let i = 0; i < 6; i++) {
-    const weight = v128.load_splat<f64>(weights + 16 * i);
-    const slice = first + i * SLICE_BYTES;
-    h = C.addLanes(h, weight, C.at(slice, 0));
-    w = C.addLanes(w, weight, C.at(slice, 1));
-    c = C.addLanes(c, weight, C.at(slice, 2));
+export class Table {
+  /** Moves to a place in the table, and returns its handle for `read`. `position` comes from `rowOf`. */
+  @inline static seek(position: f64, zeta: f64): usize {
+    const row = <i32>position;
+    if (zeta != sliceZeta || row < sliceFrom || row + 6 > sliceTo) cutSlices(row, zeta);
+    Spline.weigh(ROW_WEIGHTS, position - Math.floor(position));
+    return slices + row * SLICE_BYTES;
   }
-  C.put(target, 0, h);
-  C.put(target, 1, w);
-  C.put(target, 2, c);
+
+  /** From now until the next `seek`, `read` gives derivatives with respect to ρ. */
+  @inline static differentiate(position: f64, rho: f64): void {
+    Spline.weighSlopes(ROW_WEIGHTS, position - Math.floor(position), rowSlope(rho));
+  }
+
+  /** Entries 0 to 2 are the kernels h, w and c, and entries 3 to 5 their ζ-derivatives. */
+  @inline static read(place: usize, entry: i32): v128 {
+    return Spline.sum(ROW_WEIGHTS, place + 16 * entry, SLICE_BYTES);
+  }
 }

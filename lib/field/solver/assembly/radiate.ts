@@ -1,6 +1,6 @@
 /** Fields of point currents and charges, from the same potentials as the matrix. */
 import { C } from "./complex";
-import { KERNELS, chargeImage, chargeShare, currentImage, hasImage, hasTable, lookUp, wavenumber } from "./medium";
+import { Table, chargeImage, chargeShare, currentImage, hasImage, hasTable, rowOf, wavenumber } from "./medium";
 
 /** Position and padding, then complex x, y and z moments and a complex divergence. */
 const SOURCE_BYTES = 96;
@@ -49,19 +49,21 @@ export function radiate(sources: usize, count: i32, x: f64, y: f64, z: f64, sum:
       levelZ = C.addScaled(levelZ, reflectedR, zeta);
       if (hasTable) {
         const rho = Math.sqrt(rho2);
+        const position = rowOf(rho);
+        const place = Table.seek(position, zeta);
+        reflected = C.add(reflected, Table.read(place, 0));
+        upright = C.add(upright, Table.read(place, 1));
+        cross = Table.read(place, 2);
+        levelZ = C.add(levelZ, Table.read(place, 3));
+        chargeZ = C.add(chargeZ, C.mul(chargeShare, Table.read(place, 4)));
+        crossZ = Table.read(place, 5);
+        Table.differentiate(position, rho);
         const inverseRho = 1 / max(rho, 1e-9);
-        lookUp(rho, zeta, true);
-        const wR = C.scale(C.at(KERNELS, 7), inverseRho);
-        reflected = C.add(reflected, C.at(KERNELS, 0));
-        reflectedR = C.addScaled(reflectedR, C.at(KERNELS, 6), inverseRho);
-        levelZ = C.add(levelZ, C.at(KERNELS, 3));
-        upright = C.add(upright, C.at(KERNELS, 1));
+        const wR = C.scale(Table.read(place, 1), inverseRho);
+        reflectedR = C.addScaled(reflectedR, Table.read(place, 0), inverseRho);
         uprightR = C.add(uprightR, wR);
         chargeR = C.add(chargeR, C.mul(chargeShare, wR));
-        chargeZ = C.add(chargeZ, C.mul(chargeShare, C.at(KERNELS, 4)));
-        cross = C.at(KERNELS, 2);
-        crossZ = C.at(KERNELS, 5);
-        crossR = C.scale(C.at(KERNELS, 8), inverseRho);
+        crossR = C.scale(Table.read(place, 2), inverseRho);
       }
       level = C.add(level, reflected);
       levelR = C.add(levelR, reflectedR);

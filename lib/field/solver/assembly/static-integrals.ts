@@ -1,0 +1,208 @@
+/** ∬ f·g/R over two elements, where f and g are 1, ξ or η. R includes the wires' radii (the reduced thin-wire kernel). */
+
+/** The points centre + ξ·a + η·b, for ξ and η in [−½, ½], as static-fill.ts lays them out. A wire's b is zero. */
+@unmanaged
+export class Shape {
+  x: f64;
+  y: f64;
+  z: f64;
+  ax: f64;
+  ay: f64;
+  az: f64;
+  bx: f64;
+  by: f64;
+  bz: f64;
+  lengthA: f64;
+  lengthB: f64;
+  radius: f64;
+  reach: f64;
+  firstTerm: usize;
+  endTerm: usize;
+}
+
+/** Entry 3f + g pairs function f on the first element with function g on the second. */
+export const INTEGRALS = memory.data(72, 8);
+
+/** The caller stores the Gauss rules of orders 1 to 7 here: point i of order n is pair 8n + i, a node in [−½, ½] and a weight. */
+export const GAUSS_RULES = memory.data(1024, 16);
+
+function node(order: i32, i: i32): f64 {
+  return load<f64>(GAUSS_RULES + 16 * (8 * order + i));
+}
+
+function weight(order: i32, i: i32): f64 {
+  return load<f64>(GAUSS_RULES + 16 * (8 * order + i), 8);
+}
+
+let radius2: f64 = 0;
+/** A point of the outer element, from the inner one's centre; and ∫ (1, ξ, η)/R over the inner one, seen from there. */
+let x: f64 = 0;
+let y: f64 = 0;
+let z: f64 = 0;
+let plain: f64 = 0;
+let withXi: f64 = 0;
+let withEta: f64 = 0;
+
+class Outer {
+  @inline static moveTo(outer: Shape, inner: Shape, xi: f64, eta: f64): void {
+    x = outer.x - inner.x + xi * outer.ax + eta * outer.bx;
+    y = outer.y - inner.y + xi * outer.ay + eta * outer.by;
+    z = outer.z - inner.z + xi * outer.az + eta * outer.bz;
+  }
+
+  @inline static accumulate(share: f64, xi: f64, eta: f64): void {
+    Outer.addRow(INTEGRALS, share);
+    Outer.addRow(INTEGRALS + 24, share * xi);
+    Outer.addRow(INTEGRALS + 48, share * eta);
+  }
+
+  @inline private static addRow(row: usize, factor: f64): void {
+    store<f64>(row, load<f64>(row) + factor * plain);
+    store<f64>(row, load<f64>(row, 8) + factor * withXi, 8);
+    store<f64>(row, load<f64>(row, 16) + factor * withEta, 16);
+  }
+}
+
+/** u + √(u² + across²), without cancellation where u is negative. */
+function stableSum(u: f64, range: f64, across2: f64): f64 {
+  return u >= 0 ? u + range : across2 / (range - u);
+}
+
+function integrateLine(inner: Shape): void {
+  const size = inner.lengthA;
+  const along = (x * inner.ax + y * inner.ay + z * inner.az) / size;
+  const across2 = max(x * x + y * y + z * z - along * along, 0) + radius2;
+  const low = -size / 2 - along;
+  const high = size / 2 - along;
+  const lowRange = Math.sqrt(low * low + across2);
+  const highRange = Math.sqrt(high * high + across2);
+  const logarithm = Math.log(stableSum(high, highRange, across2) / stableSum(low, lowRange, across2));
+  plain = logarithm / size;
+  withXi = (highRange - lowRange + along * logarithm) / (size * size);
+  withEta = 0;
+}
+
+function integrateRectangle(inner: Shape): void {
+  const alongA = (x * inner.ax + y * inner.ay + z * inner.az) / inner.lengthA;
+  const alongB = (x * inner.bx + y * inner.by + z * inner.bz) / inner.lengthB;
+  // The floor keeps the logarithms finite in line with a side, where their factors vanish.
+  const w2 = max(x * x + y * y + z * z - alongA * alongA - alongB * alongB, 1e-40) + radius2;
+  const w = Math.sqrt(w2);
+  let sum: f64 = 0;
+  let withU: f64 = 0;
+  let withV: f64 = 0;
+  for (let corner = 0; corner < 4; corner++) {
+    const u = (<f64>(corner & 1) - 0.5) * inner.lengthA - alongA;
+    const v = (<f64>(corner >> 1) - 0.5) * inner.lengthB - alongB;
+    const sign = corner == 0 || corner == 3 ? 1.0 : -1.0;
+    const range = Math.sqrt(u * u + v * v + w2);
+    const logU = Math.log(stableSum(u, range, v * v + w2));
+    const logV = Math.log(stableSum(v, range, u * u + w2));
+    sum += sign * (u * logV + v * logU - (w2 > 1e-14 ? w * Math.atan((u * v) / (w * range)) : 0));
+    withU += (sign * (v * range + (u * u + w2) * logV)) / 2;
+    withV += (sign * (u * range + (v * v + w2) * logU)) / 2;
+  }
+  const area = inner.lengthA * inner.lengthB;
+  plain = sum / area;
+  withXi = (withU + alongA * sum) / (area * inner.lengthA);
+  withEta = (withV + alongB * sum) / (area * inner.lengthB);
+}
+
+/** Adds `sign` times a stretch of the outer wire to the result, and returns the stretch's ∬ 1/R. */
+function addPanel(outer: Shape, inner: Shape, middle: f64, width: f64, sign: f64): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < 4; i++) {
+    const xi = middle + width * node(4, i);
+    Outer.moveTo(outer, inner, xi, 0);
+    if (inner.radius > 0) integrateLine(inner);
+    else integrateRectangle(inner);
+    Outer.accumulate(sign * width * weight(4, i), xi, 0);
+    sum += width * weight(4, i) * plain;
+  }
+  return sum;
+}
+
+/** Adds a stretch's two halves, and halves those in turn until that changes the integral by less than `tolerance`. */
+function bisect(outer: Shape, inner: Shape, middle: f64, width: f64, whole: f64, tolerance: f64): void {
+  const left = addPanel(outer, inner, middle - width / 4, width / 2, 1);
+  const right = addPanel(outer, inner, middle + width / 4, width / 2, 1);
+  if (Math.abs(left + right - whole) <= tolerance || width * outer.lengthA <= outer.radius / 4) return;
+  for (let side: f64 = -1; side <= 1; side += 2) {
+    const half = middle + (side * width) / 4;
+    bisect(outer, inner, half, width / 2, addPanel(outer, inner, half, width / 2, -1), tolerance);
+  }
+}
+
+/** The substitution t → 3t/2 − 2t³ draws the points to the outer cell's rim, where the integrand goes as x·log x. */
+function addNearCell(outer: Shape, inner: Shape): void {
+  for (let i = 0; i < 7; i++) {
+    for (let j = 0; j < 7; j++) {
+      const s = node(7, i);
+      const t = node(7, j);
+      const xi = s * (1.5 - 2 * s * s);
+      const eta = t * (1.5 - 2 * t * t);
+      Outer.moveTo(outer, inner, xi, eta);
+      integrateRectangle(inner);
+      Outer.accumulate(weight(7, i) * (1.5 - 6 * s * s) * weight(7, j) * (1.5 - 6 * t * t), xi, eta);
+    }
+  }
+}
+
+function orderFor(size: f64, gap: f64): i32 {
+  return size == 0 ? 1 : size < 0.3 * gap ? 2 : size < 0.8 * gap ? 3 : 4;
+}
+
+function addFar(outer: Shape, inner: Shape, gap: f64): void {
+  const outerA = orderFor(outer.lengthA, gap);
+  const outerB = orderFor(outer.lengthB, gap);
+  const innerA = orderFor(inner.lengthA, gap);
+  const innerB = orderFor(inner.lengthB, gap);
+  for (let j = 0; j < outerB; j++) {
+    for (let i = 0; i < outerA; i++) {
+      Outer.moveTo(outer, inner, node(outerA, i), node(outerB, j));
+      plain = withXi = withEta = 0;
+      for (let n = 0; n < innerB; n++) {
+        for (let m = 0; m < innerA; m++) {
+          const xi = node(innerA, m);
+          const eta = node(innerB, n);
+          const dx = x - xi * inner.ax - eta * inner.bx;
+          const dy = y - xi * inner.ay - eta * inner.by;
+          const dz = z - xi * inner.az - eta * inner.bz;
+          const value = (weight(innerA, m) * weight(innerB, n)) / Math.sqrt(dx * dx + dy * dy + dz * dz + radius2);
+          plain += value;
+          withXi += value * xi;
+          withEta += value * eta;
+        }
+      }
+      Outer.accumulate(weight(outerA, i) * weight(outerB, j), node(outerA, i), node(outerB, j));
+    }
+  }
+}
+
+function exchange(a: i32, b: i32): void {
+  const held = load<f64>(INTEGRALS + 8 * a);
+  store<f64>(INTEGRALS + 8 * a, load<f64>(INTEGRALS + 8 * b));
+  store<f64>(INTEGRALS + 8 * b, held);
+}
+
+export function integratePair(first: Shape, second: Shape): void {
+  for (let i = 0; i < 9; i++) store<f64>(INTEGRALS + 8 * i, 0);
+  radius2 = (first.radius * first.radius + second.radius * second.radius) / 2;
+  Outer.moveTo(first, second, 0, 0);
+  const gap = Math.sqrt(x * x + y * y + z * z) - first.reach - second.reach;
+  // The odd factor keeps regular grids away from the borders between rules, where rounding would break their symmetry.
+  if (gap > 0.987 * max(first.reach, second.reach)) return addFar(first, second, 1.013 * gap);
+
+  // The inner integral has a closed form. The outer one is numerical, so it gets the wire, or else the smaller.
+  const swap = first.radius > 0 == second.radius > 0 ? second.reach < first.reach : second.radius > 0;
+  const outer = swap ? second : first;
+  const inner = swap ? first : second;
+  if (outer.radius > 0) {
+    const whole = addPanel(outer, inner, 0, 1, 0);
+    bisect(outer, inner, 0, 1, whole, 1e-6 * whole);
+  } else addNearCell(outer, inner);
+  if (!swap) return;
+  exchange(1, 3);
+  exchange(2, 6);
+  exchange(5, 7);
+}
