@@ -69,11 +69,17 @@ async function analyse(scenario: Scenario, overlay: OverlayFile | undefined, tri
   );
   const limits = computeLimits(study, profile);
   const margins = overlay && { ...computeMargins(study, overlay, profile), input: overlay.account };
-  const examined = channelsToExamine(limits, study.examineAtHz).map((channel) => ({
-    ...limitBudget(study, channel, profile),
-    monteCarlo: trials ? simulateInterference(study, channel, profile) : null,
-    manyChargers: trials ? simulateManyChargers(study, channel, profile) : null,
-  }));
+  const channels = channelsToExamine(limits, study.examineAtHz);
+  const examined = await withTerminalProgress("Running trials", async ({ onProgress }) =>
+    channels.map((channel, done) => {
+      onProgress?.(done, channels.length);
+      return {
+        ...limitBudget(study, channel, profile),
+        monteCarlo: trials ? simulateInterference(study, channel, profile) : null,
+        manyChargers: trials ? simulateManyChargers(study, channel, profile) : null,
+      };
+    }),
+  );
   const { title = null, inputs } = scenario;
   return { title, caveat: LIMIT_CAVEAT, ...limits, examined, margins: margins ?? null, inputs };
 }

@@ -24,7 +24,9 @@ export function completed(scenario: Scenario, fallback: Scenario): Scenario {
   }
   // The fallback's services name its own housing.
   if (!scenario.study && fallback.study && scenario.document.housing) {
-    const theirs = Object.entries(fallback.document.housing as object).filter(([key]) => key in fallback.study!.housing);
+    const theirs = Object.entries(fallback.document.housing as object).filter(
+      ([key]) => key in fallback.study!.housing,
+    );
     const labelled = theirs.map(([name, entry]) => [name, { source, ...entry }]);
     document.housing = { ...Object.fromEntries(labelled), ...scenario.document.housing };
   }

@@ -1,0 +1,25 @@
+// A million single-charger trials, timed as the whole command, with its start-up.
+import { CLI } from "../helpers";
+import { normal, saved, smallScenario } from "../limit/studies";
+import { measure } from "./measure";
+
+const factors = Object.keys(smallScenario().study.factorsDb).map((name) => [`factors.${name}`, normal("2 dB", "3 dB")]);
+const cases = {
+  "the distance drawn": {},
+  "15 inputs drawn": {
+    ...Object.fromEntries(factors),
+    "services.Radio.wantedLevel": normal("10 dBµA/m", "6 dB"),
+    "services.Radio.protectionRatio": normal("40 dB", "2 dB"),
+    "housing.homes.siteArea": { distribution: "lognormal", mean: "279 m2", deviation: "200 m2" },
+    "housing.homes.penetration": { distribution: "uniform", low: "0.5 %", high: "2 %" },
+    productSpread: "3 dB",
+  },
+};
+
+for (const [name, changes] of Object.entries(cases)) {
+  const { document } = smallScenario({ ...changes, monteCarlo: { trials: 1e6, marketTrials: 100 } });
+  const { seconds, peakMB, stdout } = measure(process.execPath, [CLI, "limit", saved("s.json", document), "--json"]);
+  const { trials } = JSON.parse(stdout).examined[0].monteCarlo;
+  const verdict = seconds < 2 ? "met" : "MISSED";
+  console.log(`${trials} trials, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (target 2 s: ${verdict})`);
+}
