@@ -25,6 +25,7 @@ export interface TableAccount {
 }
 
 export const BLANK = "blank";
+export const TOTAL = "a total or an average";
 export const NOT_SELECTED = "not selected by --where";
 export const LEFT_OUT = "left out by --skip-lines";
 const LINES_LISTED = 5;

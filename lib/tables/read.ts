@@ -81,7 +81,6 @@ export async function parseTableWithTotals(bytes: Buffer, name: string, options:
 /** The rows of data in a CSV or xlsx file that `options.where` selects. `name` stands for the file in messages. */
 export async function parseTable(bytes: Buffer, name: string, options: ReadOptions = {}): Promise<Table> {
   const table = (await parseTableWithTotals(bytes, name, options)).withoutTotals();
-  if (table.rowCount === 0) table.failAtHeader("only totals follow this header");
   return selectRows(table, options.where ?? []);
 }
 

@@ -1,6 +1,6 @@
 /** Named columns of text, the line of each row, and an account of the rows left out. */
 import { InputError } from "../checks";
-import { type TableAccount, withSkipped } from "./account";
+import { type TableAccount, TOTAL, withSkipped } from "./account";
 import { totalRows } from "./body";
 import { columnTexts } from "./frame";
 import { cellsOf, type Grid } from "./grid";
@@ -59,8 +59,16 @@ export class Table {
     return this.rows.map((row) => this.source.grid.lines[row]);
   }
 
+  get givenDecimal(): DecimalMark | undefined {
+    return this.source.decimal;
+  }
+
+  line(row: number): number {
+    return this.source.grid.lines[this.rows[row]];
+  }
+
   fail(row: number, problem: string): never {
-    throw new InputError(`${this.name}, line ${this.source.grid.lines[this.rows[row]]}: ${problem}`);
+    throw new InputError(`${this.name}, line ${this.line(row)}: ${problem}`);
   }
 
   failAtHeader(problem: string): never {
@@ -147,8 +155,8 @@ export class Table {
     if (point !== undefined && comma !== undefined) {
       this.fail(
         Math.max(point, comma),
-        `column ${quoted(column)} mixes decimal marks: ${quoted(texts[point])} on line ${this.lines[point]} and ` +
-          `${quoted(texts[comma])} on line ${this.lines[comma]}. Correct one, or leave it out with --skip-lines`,
+        `column ${quoted(column)} mixes decimal marks: ${quoted(texts[point])} on line ${this.line(point)} and ` +
+          `${quoted(texts[comma])} on line ${this.line(comma)}. Correct one, or leave it out with --skip-lines`,
       );
     }
     if (comma !== undefined) return ",";
@@ -175,21 +183,34 @@ export class Table {
     texts.forEach((text, row) => {
       values[row] = parseNumber(text, mark);
       if (!Number.isNaN(values[row]) || isMissing(text)) return;
-      const remedy = isNumber(text) ? "check --decimal" : `leave the row out with --skip-lines ${this.lines[row]}`;
+      const remedy = isNumber(text) ? "check --decimal" : `leave the row out with --skip-lines ${this.line(row)}`;
       this.fail(row, `${quoted(text)} in column ${quoted(column)} is not a number. Correct it, or ${remedy}`);
     });
     return values;
   }
 
+  /** A table without the rows for which `reasonToSkip` gives a reason. Its account lists them. */
+  without(reasonToSkip: (row: number) => string | undefined): Table {
+    const kept: number[] = [];
+    const skipped = new Map<string, number[]>();
+    this.rows.forEach((gridRow, row) => {
+      const reason = reasonToSkip(row);
+      if (!reason) kept.push(gridRow);
+      else if (skipped.has(reason)) skipped.get(reason)!.push(this.line(row));
+      else skipped.set(reason, [this.line(row)]);
+    });
+    const account = [...skipped].reduce((sofar, [reason, lines]) => withSkipped(sofar, reason, lines), this.account);
+    return new Table(this.source, kept, { ...account, rows: kept.length });
+  }
+
   /** A table without the other rows, whose account gives `reason` for them. */
   keep(wanted: (row: number) => boolean, reason: string): Table {
-    const [kept, lines]: number[][] = [[], []];
-    this.rows.forEach((row, i) => (wanted(i) ? kept.push(row) : lines.push(this.source.grid.lines[row])));
-    return new Table(this.source, kept, { ...withSkipped(this.account, reason, lines), rows: kept.length });
+    return this.without((row) => (wanted(row) ? undefined : reason));
   }
 
   withoutTotals(): Table {
     const totals = totalRows(this.source.grid);
-    return this.keep((row) => !totals.has(this.rows[row]), "a total or an average");
+    const rest = this.keep((row) => !totals.has(this.rows[row]), TOTAL);
+    return rest.rowCount > 0 ? rest : this.failAtHeader("only totals follow this header");
   }
 }
