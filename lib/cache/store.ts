@@ -14,6 +14,8 @@ export interface Job<T> {
   key: unknown;
   /** Gives JSON data. */
   compute: () => Promise<T>;
+  /** Called once the result is at hand, whoever computed it. */
+  onReady?: () => void;
 }
 
 const POLL_MS = 50;
@@ -104,7 +106,9 @@ export async function cachedResults<T>(jobs: Job<T>[], signal?: AbortSignal): Pr
   for (;;) {
     for (const [i, job] of jobs.entries()) {
       signal?.throwIfAborted();
-      texts[i] ??= await obtain(folder, job);
+      if (texts[i] !== undefined) continue;
+      texts[i] = await obtain(folder, job);
+      if (texts[i] !== undefined) job.onReady?.();
     }
     if (texts.every((text) => text !== undefined)) return texts.map((text) => JSON.parse(text) as T);
     await sleep(POLL_MS);

@@ -38,9 +38,12 @@ export interface Charger {
   meshRefinement?: number;
 }
 
-const SIDES_PER_TURN = 16;
-const SUBSTRATE_CELLS = 6;
-const CHASSIS_CELLS = 10;
+const SIDES_PER_TURN = 24;
+/** The substrates' eddy currents nearly cancel the coils' moment, so x(f) depends on their mesh more than on any other. */
+const SUBSTRATE_CELLS = 10;
+const CHASSIS_CELLS = 6;
+/** The largest that a plate's mean cell may be. */
+const MEAN_CELL_M = 0.35;
 const CABLE_SEGMENT_M = 0.2;
 
 function requireCoil(name: string, { radiusM, turns, pitchM, wireRadiusM }: ChargerCoil): void {
@@ -65,8 +68,9 @@ export function chargerStructure(charger: Charger): Structure {
     return coilWires(shape, { radiusM: part.wireRadiusM, conductor: charger.wireMetal, label });
   }
 
-  function plate(label: string, part: ChargerPlate | undefined, cells: number): Plate[] {
+  function plate(label: string, part: ChargerPlate | undefined, fewestCells: number): Plate[] {
     if (!part) return [];
+    const cells = Math.max(fewestCells, Math.ceil(part.sideM / MEAN_CELL_M));
     return [{ ...squarePlate([0, 0, part.heightM], part.sideM, refined(cells)), conductor: charger.plateMetal, label }];
   }
 

@@ -16,6 +16,7 @@ export const BAND_FREQUENCIES_HZ = [
 /** The lower edge of LF broadcasting, which a limit needs. */
 const LOWEST_HZ = 148.5e3;
 
+/** The grounds that `profilesByGround` takes by default. */
 export const COMPARED_GROUNDS: readonly GroundName[] = ["sea", "wet", "medium dry", "very dry", "metal"];
 
 const DISTANCES_M = Array.from({ length: 31 }, (_, i) => 10 ** (i / 10));
@@ -34,7 +35,10 @@ async function profiles(scenarios: SourceSections[], options?: SimulationOptions
   const wanted = [LOWEST_HZ, ...BAND_FREQUENCIES_HZ, ...(scenarios[0].sweep?.frequenciesHz ?? [])];
   const frequenciesHz = [...new Set(wanted)].sort((a, b) => a - b);
   const pointsM = DISTANCES_M.map((distanceM): Vector => [0, distanceM, receiverHeightM(scenarios[0])]);
-  const runs = await simulateAll(scenarios, { frequenciesHz, pointsM }, options);
+  const runs = await simulateAll(
+    scenarios.map((scenario) => [scenario, { frequenciesHz, pointsM }]),
+    options,
+  );
   return runs.map((run) => ({
     frequenciesHz,
     distancesM: [...DISTANCES_M],

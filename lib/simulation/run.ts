@@ -2,9 +2,10 @@
 import { join } from "node:path";
 import { codeFingerprint } from "../cache/fingerprint";
 import { cachedResults } from "../cache/store";
+import { InputError } from "../checks";
 import { namedGround, type GroundName } from "../field/grounds";
 import type { SolveOptions } from "../field/solver/model";
-import type { Ground } from "../field/space";
+import { requireFrequency, requireVector, type Ground } from "../field/space";
 import type { SourceSections } from "../scenario/source-types";
 import { solveSource, sourceOf, type Source, type SourceField } from "./source";
 
@@ -27,22 +28,39 @@ async function compute(source: Source, request: FieldRequest, options: RunOption
   return frequencies.map(({ frequencyHz, feeds, fields, currents }) => ({ frequencyHz, feeds, fields, currents }));
 }
 
+function requireRequest({ frequenciesHz, pointsM = [] }: FieldRequest): void {
+  if (!Array.isArray(frequenciesHz) || frequenciesHz.length === 0) {
+    throw new InputError("frequenciesHz must be a list of at least one frequency");
+  }
+  frequenciesHz.forEach((frequencyHz, i) => requireFrequency(`frequenciesHz[${i}]`, frequencyHz));
+  pointsM.forEach((pointM, i) => requireVector(`pointsM[${i}]`, pointM));
+}
+
 let fingerprint: string | undefined;
 
-/** The same request for several sources, with one count of progress for all. */
+/** Several simulations, with one count of progress for all. */
 export async function simulateAll(
-  scenarios: SourceSections[],
-  request: FieldRequest,
+  cases: [SourceSections, FieldRequest][],
   { ground, onProgress, signal }: SimulationOptions = {},
 ): Promise<SourceField[][]> {
   fingerprint ??= codeFingerprint(["field", "numerics", "simulation"].map((folder) => join(__dirname, "..", folder)));
-  const count = request.frequenciesHz.length;
-  const jobs = scenarios.map((scenario, i) => {
+  for (const [, request] of cases) requireRequest(request);
+  const done = cases.map(() => 0);
+  const total = cases.reduce((sum, [, { frequenciesHz }]) => sum + frequenciesHz.length, 0);
+  const jobs = cases.map(([scenario, { frequenciesHz, pointsM = [], currents = false }], i) => {
     const source = sourceOf(ground === undefined ? scenario : { ...scenario, ground: namedGround(ground) });
-    const report = (done: number): void => onProgress?.(i * count + done, scenarios.length * count);
+    const request = { frequenciesHz, pointsM, currents };
+    const report = (count: number): void => {
+      done[i] = count;
+      onProgress?.(
+        done.reduce((sum, part) => sum + part),
+        total,
+      );
+    };
     return {
       key: { fingerprint, source, request },
       compute: () => compute(source, request, { onProgress: report, signal }),
+      onReady: () => report(frequenciesHz.length),
     };
   });
   return cachedResults(jobs, signal);
@@ -54,5 +72,5 @@ export async function simulate(
   request: FieldRequest,
   options?: SimulationOptions,
 ): Promise<SourceField[]> {
-  return (await simulateAll([scenario], request, options))[0];
+  return (await simulateAll([[scenario, request]], options))[0];
 }
