@@ -2,7 +2,15 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../checks";
 import { type Figure, plainMarkdown } from "./figure";
-import { type Bundle, drawnBundles, type Item, ITEM_MIME, RUNNER_VARIABLE, tableBundles } from "./outputs";
+import {
+  type Bundle,
+  drawnBundles,
+  type Item,
+  ITEM_MIME,
+  markdownBundle,
+  RUNNER_VARIABLE,
+  tableBundles,
+} from "./outputs";
 import { shortNumber, type TableOptions, type TableSource, toGrid } from "./table";
 
 type Writer = (content: { data: Bundle; metadata: object; transient: object }, update: boolean) => void;
@@ -69,8 +77,7 @@ function interpolate(value: string | number | Markup): string {
  */
 export function md(strings: TemplateStringsArray, ...values: (string | number | Markup)[]): void {
   const parts = strings.raw.map((part, at) => (at ? interpolate(values[at - 1]) : "") + part.replace(/\\`/g, "`"));
-  const text = parts.join("").trim();
-  send({ "text/markdown": text, "text/plain": text });
+  send(markdownBundle(parts.join("").trim()));
 }
 
 /** Marks a string as Markdown, so that `md` does not escape it. */

@@ -45,9 +45,17 @@ Plotly.newPlot(live, plot.spec);
 }), () => { window.wptPlotly = undefined; });
 })`.replace(/\n/g, " ");
 
+/** An untrusted notebook in Jupyter Notebook 6 shows the plain text, so that loses its links and emphasis. */
+export function markdownBundle(markdown: string): Bundle {
+  const plain = markdown
+    .replace(/\[([^\]]*)\]\([^)]*\)|\*\*|<a id="[^"]*"><\/a>/g, "$1")
+    .replace(/(?<!\n)\n(?![\n*-])/g, " ");
+  return { "text/markdown": markdown, "text/plain": plain };
+}
+
 function captionBundle({ caption, paper }: Figure | Table, anchor = ""): Bundle {
   const text = paper ? `**The paper's ${paper}.** ${caption}` : caption;
-  return { "text/markdown": anchor + text, "text/plain": text };
+  return markdownBundle(anchor + text);
 }
 
 /** An <img> survives the sanitisers of untrusted notebooks, which drop both inline SVG and SVG outputs. */

@@ -78,10 +78,17 @@ function outputText(output: Output): string {
   return `${richest.replace(/base64,[\w+/=]+/g, "")}${words}`;
 }
 
+/** Jupyter keeps an empty output where a progress line was. */
+function isShown(output: Output): boolean {
+  return output.output_type !== "display_data" || Object.keys(output.data).length > 0;
+}
+
 export function compareOutputs(name: string, saved: Notebook, rerun: Notebook, tolerance: Tolerance): Difference[] {
   return saved.cells.flatMap((cell, index) => {
     const where = `${name}, cell ${index + 1}`;
-    const [before, after] = [cell, rerun.cells[index]].map(({ outputs = [] }) => outputs.map(outputText));
+    const [before, after] = [cell, rerun.cells[index]].map(({ outputs = [] }) =>
+      outputs.filter(isShown).map(outputText),
+    );
     if (before.length !== after.length) {
       return [{ where, saved: `${before.length} outputs`, rerun: `${after.length} outputs` }];
     }

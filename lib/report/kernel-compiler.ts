@@ -6,18 +6,25 @@ import type TypeScript from "typescript";
 
 type Compiler = typeof TypeScript;
 
+interface CompilerSettings {
+  /** As in tsconfig.json. */
+  paths: Record<string, string[]>;
+  /** Only Jupyter's help pop-ups need the comments of declaration files, which are slow to parse. */
+  skipDocComments: boolean;
+}
+
 const requireInTslab = createRequire(require.resolve("tslab"));
 const COMPILER = "@tslab/typescript-for-tslab";
 
 /** Gives tslab a compiler that loads Node's types alone, where it would load every `@types` package in sight. */
-function loadCompiler(skipDocComments: boolean): Compiler {
+function loadCompiler({ paths, skipDocComments }: CompilerSettings): Compiler {
   const ts = requireInTslab(COMPILER) as Compiler;
   const createHost = ts.createWatchCompilerHost as (...args: unknown[]) => unknown;
   (require.cache[requireInTslab.resolve(COMPILER)] as NodeJS.Module).exports = {
     ...ts,
     __esModule: true,
     createWatchCompilerHost: (files: string[], options: object, ...rest: unknown[]) =>
-      createHost(files, { ...options, types: ["node"] }, ...rest),
+      createHost(files, { ...options, types: ["node"], paths, pathsBasePath: process.cwd() }, ...rest),
   };
   const { readFile } = ts.sys;
   if (skipDocComments) {
@@ -59,9 +66,9 @@ function unoptimised<T>(work: () => T): T {
   }
 }
 
-/** Must be called before tslab is loaded. Only Jupyter's help pop-ups need the doc comments. */
-export function adaptCompiler({ skipDocComments }: { skipDocComments: boolean }): void {
-  const ts = loadCompiler(skipDocComments);
+/** Must be called before tslab is loaded. */
+export function adaptCompiler(settings: CompilerSettings): void {
+  const ts = loadCompiler(settings);
   const converters = requireInTslab("./converter") as { createConverter: (options?: ConverterOptions) => Converter };
   const { createConverter } = converters;
   converters.createConverter = (options) => {

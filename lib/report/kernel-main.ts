@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { Publisher } from "zeromq";
 import { RUNNER_VARIABLE } from "../figures/outputs";
 import { adaptCompiler } from "./kernel-compiler";
+import { lendPackages } from "./packages";
 
 // tslab sends without waiting. After 512 sends in a row zeromq would defer one and refuse the next, so a cell that
 // prints in a loop would lose its output. A socket with no timeout never defers.
@@ -24,7 +25,7 @@ if (runner) {
   new Worker(watch, { eval: true }).unref();
 }
 
-adaptCompiler({ skipDocComments: Boolean(runner) });
+adaptCompiler({ paths: lendPackages(process.cwd()), skipDocComments: Boolean(runner) });
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- tslab must load after its compiler is adapted
 const { startKernel } = require("tslab/dist/main") as typeof import("tslab/dist/main");
 startKernel({ configPath: process.argv[2], enableFindLocal: false });

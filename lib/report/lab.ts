@@ -55,7 +55,9 @@ export async function openLab(study: string, [program, ...args]: string[], extra
   try {
     installKernel(dataFolder);
     const JUPYTER_PATH = [dataFolder, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter);
-    const jupyter = spawn(program, [...args, `--notebook-dir=${study}`, ...extraArgs, first], {
+    // Given a notebook, Jupyter opens a browser even if told not to.
+    const opened = extraArgs.includes("--no-browser") ? [] : [first];
+    const jupyter = spawn(program, [...args, `--notebook-dir=${study}`, ...extraArgs, ...opened], {
       env: { ...process.env, JUPYTER_PATH },
       stdio: ["inherit", process.stderr, "inherit"],
     });

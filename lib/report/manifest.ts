@@ -8,6 +8,7 @@ import { PACKAGE_ROOT, readUserFile } from "../files";
 import { sha256 } from "../input-log";
 import type { Input } from "./inputs";
 import { codeOf } from "./notebook";
+import { packageFile, packageFolders } from "./packages";
 import type { NotebookRun } from "./run";
 
 export const MANIFEST_FILE = "manifest.json";
@@ -34,15 +35,6 @@ export interface Manifest extends Provenance {
   files: Record<string, string>;
 }
 
-interface PackageFile {
-  version: string;
-  dependencies: Record<string, string>;
-}
-
-function packageFile(folder: string): PackageFile {
-  return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as PackageFile;
-}
-
 function git(...args: string[]): string | null {
   // An installed package may lie in someone else's repository.
   if (!existsSync(join(PACKAGE_ROOT, ".git"))) return null;
@@ -65,14 +57,6 @@ export function codeVersion(): Provenance["code"] {
         .join(),
     ),
   };
-}
-
-/** Where each dependency is installed. Some hide their package.json from `require`, so the folders are searched. */
-export function packageFolders(): [name: string, folder: string][] {
-  return Object.keys(packageFile(PACKAGE_ROOT).dependencies).flatMap((name): [string, string][] => {
-    const modules = require.resolve.paths(name)?.find((folder) => existsSync(join(folder, name, "package.json")));
-    return modules ? [[name, join(modules, name)]] : [];
-  });
 }
 
 /** Numbers given to a name with "seed" in it, in code or in JSON. */

@@ -1,5 +1,5 @@
 /** Reruns a report from what its folder holds, and finds what differs. */
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { PACKAGE_ROOT } from "../files";
@@ -7,7 +7,7 @@ import { REDIRECT_VARIABLE, sha256 } from "../input-log";
 import { compareOutputs, compareText, type Difference, type Tolerance } from "./compare";
 import { PUBLISHED_FILE, resultFiles } from "./exports";
 import { PACKAGE_PREFIX, pathWithin } from "./inputs";
-import { codeVersion, type Manifest, packageFolders, readManifest } from "./manifest";
+import { codeVersion, type Manifest, readManifest } from "./manifest";
 import { readNotebook } from "./notebook";
 import { outline } from "./outline";
 import { runStudy } from "./report";
@@ -33,19 +33,14 @@ function changedFiles(folder: string, { files }: Manifest): string[] {
   });
 }
 
-/** Lays out a study from the report's copies, with this library under both names that notebooks import it by. */
+/** Lays out a study from the report's copies, with this library as the "../dist" of the project's own notebooks. */
 function restoreStudy(folder: string, manifest: Manifest, study: string): NodeJS.ProcessEnv {
   const restored = (path: string): string => join(study, path.replace(/^inputs\//, ""));
   for (const path of Object.keys(manifest.files)) {
     if (/^(inputs\/|notebooks\/.*\.ipynb$)/i.test(path) && existsSync(join(folder, path)))
       cpSync(join(folder, path), restored(path));
   }
-  mkdirSync(join(study, "node_modules"), { recursive: true });
   symlinkSync(join(PACKAGE_ROOT, "dist"), join(study, "dist"), "junction");
-  for (const [name, path] of [["wpt-limits", PACKAGE_ROOT], ...packageFolders()]) {
-    mkdirSync(join(study, "node_modules", name, ".."), { recursive: true });
-    symlinkSync(path, join(study, "node_modules", name), "junction");
-  }
   const asked = (name: string): string =>
     name.startsWith(PACKAGE_PREFIX) ? join(PACKAGE_ROOT, name.slice(PACKAGE_PREFIX.length)) : name;
   const redirects = manifest.inputs.flatMap(({ file, readAs }) => readAs.map((name) => [asked(name), restored(file)]));

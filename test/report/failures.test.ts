@@ -43,7 +43,7 @@ test("a failing cell is named, and leaves no kernel and the previous report whol
   assert.match(stderr, /^error: a\.ipynb, cell 2 .*: Error: no such coil\n$/);
   assert.equal(kernelIsAlive(study), false);
   assert.equal(readFileSync(join(study, "report/index.html"), "utf8"), page);
-  assert.deepEqual(readdirSync(study).sort(), ["node_modules", "notebooks", "pid", "report"]);
+  assert.deepEqual(readdirSync(study).sort(), ["notebooks", "pid", "report"]);
 });
 
 for (const [what, cell, message] of [

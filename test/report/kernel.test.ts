@@ -24,3 +24,11 @@ test("a cell can use an earlier cell's names in shorthand and in patterns", asyn
 test("a type error is placed in the cell as it was written", async () => {
   await assert.rejects(run("const a = 1; [{ a }, absent];"), /1:22 - Cannot find name 'absent'/);
 });
+
+test("a study with nothing installed gets the library, polars and simple-statistics, with their types", async () => {
+  const imports = `import pl from "nodejs-polars"; import { mean } from "simple-statistics";
+    import { formatFrequency } from "wpt-limits";`;
+  const [{ results }] = await run(imports, "formatFrequency(mean([1e6, 3e6]) * pl.DataFrame({ a: [1, 2] }).height)");
+  assert.equal(results[1][0].text, "4 MHz\n");
+  await assert.rejects(run(imports, 'formatFrequency("one")'), /not assignable to parameter of type 'number'/);
+});

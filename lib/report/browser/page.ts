@@ -51,14 +51,19 @@ function offerLive(plot: HTMLElement): void {
   });
 }
 
-async function drawPlots(): Promise<void> {
-  const waiting = all(".plot");
-  if (NARROW.matches) return waiting.forEach(offerLive);
-  const distance = (plot: Element): number => Math.abs(plot.getBoundingClientRect().top);
-  while (waiting.length > 0) {
-    await goLive(waiting.sort((a, b) => distance(a) - distance(b)).splice(0, 1)[0]);
-    await new Promise((resolve) => setTimeout(resolve));
-  }
+/** Each plot is drawn as the reader comes near it, so that the page opens at once. */
+function drawPlots(): void {
+  if (NARROW.matches) return all(".plot").forEach(offerLive);
+  const observer = new IntersectionObserver(
+    (entries) => {
+      for (const { target } of entries.filter(({ isIntersecting }) => isIntersecting)) {
+        observer.unobserve(target);
+        void goLive(target as HTMLElement);
+      }
+    },
+    { rootMargin: "400px" },
+  );
+  for (const plot of all(".plot")) observer.observe(plot);
 }
 
 function wireCodeButton(): void {
@@ -96,7 +101,7 @@ for (const link of all<HTMLAnchorElement>('figcaption a[download$=".svg"]')) {
 wireCodeButton();
 markCurrentChapter();
 void document.fonts.ready.then(focusScrollers);
-void drawPlots().then(() => (document.body.dataset.plots = "done"));
+drawPlots();
 for (const data of all("#explorer-data")) {
   WptExplorer.mount(all("#explorer-panel")[0], JSON.parse(data.textContent ?? ""));
 }
