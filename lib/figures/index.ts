@@ -9,3 +9,4 @@ export { interferenceFigure, marketShareFigure } from "./interference";
 export { limitFigure, waterfallFigure } from "./limit";
 export { factorCurvesFigure, relaxationFigure, samplingFigure } from "./location-lessons";
 export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";
+export { regionFactorFigure, siteAreaFigure } from "./housing";

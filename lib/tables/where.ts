@@ -30,16 +30,34 @@ export function parseCondition(table: Table, text: string): Condition {
   return { ...split, column: table.namedColumn(split.column, "--where") };
 }
 
-/** Case, width and leading zeros do not matter: a spreadsheet turns the code 01000 into 1000. */
-function equals(value: string): (cell: string) => boolean {
+const paddedZeros = (text: string): number => /^0*(?=\d)/.exec(text)?.[0].length ?? 0;
+
+/**
+ * The cells that mean `value`, whatever their case or width. The codes 101 and 0101 may be two things, but a
+ * spreadsheet turns 01000 into 1000, so leading zeros are overlooked only if no cell has the same as `value`.
+ */
+function cellsMeaning(value: string, cells: string[]): string[] {
   const [text, number] = [plainText(value).toLowerCase(), parseNumber(value)];
-  const known = new Map<string, boolean>();
-  const compare = (cell: string): boolean =>
-    [plainText(cell), withoutCode(cell)].some((form) => form.toLowerCase() === text) || parseNumber(cell) === number;
-  return (cell) => known.get(cell) ?? known.set(cell, compare(cell)).get(cell)!;
+  const alike = cells.filter(
+    (cell) =>
+      [plainText(cell), withoutCode(cell)].some((form) => form.toLowerCase() === text) || parseNumber(cell) === number,
+  );
+  const same = alike.filter((cell) => paddedZeros(plainText(cell)) === paddedZeros(text));
+  return same.length > 0 ? same : alike;
 }
 
-function applyCondition(table: Table, { column, operator, value }: Condition, alternatives: string[]): Table {
+/** The cells that a condition with "=" or "!=" names, anywhere in the table. */
+function namedCells(table: Table, { column, operator, value }: Condition): string[] {
+  const cells = [...new Set(table.texts(column))];
+  const named = cellsMeaning(value, cells);
+  if (named.length > 0) return named;
+  const problem = `no row has ${quoted(value)} in column ${quoted(column)}`;
+  if (operator === "=") throw new InputError(`${table.name}: --where: ${problem}, which holds ${quotedList(cells)}`);
+  table.note(`--where leaves nothing out: ${problem}.`);
+  return [];
+}
+
+function applyCondition(table: Table, { column, operator, value }: Condition, named: Set<string>): Table {
   if (operator in ORDERS) {
     const bound = parseNumber(value);
     if (Number.isNaN(bound)) throw new InputError(`--where ${column}${operator} needs a number; got ${quoted(value)}`);
@@ -47,25 +65,17 @@ function applyCondition(table: Table, { column, operator, value }: Condition, al
     return table.keep((row) => ORDERS[operator](numbers[row], bound), NOT_SELECTED);
   }
   const cells = table.texts(column);
-  if (!cells.some(equals(value))) {
-    const problem = `no selected row has ${quoted(value)} in column ${quoted(column)}`;
-    const values = quotedList([...new Set(cells)]);
-    if (operator === "=") throw new InputError(`${table.name}: --where: ${problem}, which holds ${values}`);
-    table.note(`--where ${column}!=${value} leaves nothing out.`);
-  }
-  const tests = (operator === "=" ? alternatives : [value]).map(equals);
-  return table.keep((row) => tests.some((test) => test(cells[row])) === (operator === "="), NOT_SELECTED);
+  return table.keep((row) => named.has(cells[row]) === (operator === "="), NOT_SELECTED);
 }
 
 export function selectRows(table: Table, where: string[]): Table {
-  const conditions = where.map((text) => parseCondition(table, text));
+  if (!Array.isArray(where)) throw new InputError(`where must be a list, such as ["COLUMN=VALUE"]`);
+  const conditions = where.map((text) => parseCondition(table, String(text)));
+  const named = conditions.map((condition) => (condition.operator in ORDERS ? [] : namedCells(table, condition)));
   const selected = conditions.reduce((rest, condition) => {
-    const alternatives = conditions.filter(({ column, operator }) => column === condition.column && operator === "=");
-    return applyCondition(
-      rest,
-      condition,
-      alternatives.map(({ value }) => value),
-    );
+    const isAlike = (_: unknown, i: number): boolean =>
+      conditions[i].column === condition.column && conditions[i].operator === condition.operator;
+    return applyCondition(rest, condition, new Set(named.filter(isAlike).flat()));
   }, table);
   if (selected.rowCount === 0) throw new InputError(`${table.name}: no row meets --where ${where.join(" and ")}`);
   return selected;
