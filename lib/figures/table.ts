@@ -39,7 +39,7 @@ function toCell(value: unknown, column: string): Cell {
 }
 
 export function toGrid(source: TableSource): Grid {
-  const records = ("toRecords" in source ? source.toRecords() : source) as Row[];
+  const records = (Array.isArray(source) ? source : (source as { toRecords(): object[] }).toRecords()) as Row[];
   const columns = [...new Set(records.flatMap(Object.keys))];
   return { columns, rows: records.map((record) => columns.map((column) => toCell(record[column], column))) };
 }
