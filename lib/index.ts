@@ -16,3 +16,4 @@ export * from "./report";
 export * from "./scenario";
 export * from "./simulation";
 export * from "./tables";
+export * from "./validation";

@@ -130,6 +130,6 @@ export interface Solution {
   unknowns: number;
   /** In the order of `frequenciesHz`. */
   frequencies: FrequencySolution[];
-  /** Where the time went. */
+  /** Where the time went, summed over threads. */
   seconds: { groundIntegrals: number; fill: number; factorisation: number; iteration: number; fields: number };
 }

@@ -1,4 +1,5 @@
 /** From the solutions for 1 V at each feed to the state with all feeds acting. */
+import { InputError } from "../../checks";
 import { abs, add, div, mul, sub, type Complex } from "../../numerics/complex";
 import { solveComplex } from "../../numerics/linear";
 import { MU0 } from "../space";
@@ -16,6 +17,9 @@ function feedVoltages(feeds: Feed[], admittance: Complex[][]): Complex[] {
     driven.map((row) => driven.map((column) => admittance[row.i][column.i])),
     driven.map(({ i, currentA }) => sub(currentA, sum(voltages.map((voltage, j) => mul(admittance[i][j], voltage))))),
   );
+  if (!found.flat().every(Number.isFinite)) {
+    throw new InputError("the current feeds contradict each other, as two in series do; make one a voltage feed");
+  }
   driven.forEach(({ i }, n) => (voltages[i] = found[n]));
   return voltages;
 }

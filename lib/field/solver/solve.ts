@@ -1,32 +1,23 @@
-import { SPEED_OF_LIGHT } from "../space";
-import { buildBasis, toCurrents, type Basis } from "./basis";
-import { describeCurrents } from "./currents";
-import { Job } from "./job";
-import { excitation, portFinder } from "./lumped";
-import { mediumAt } from "./medium";
-import { piecesPerSegment } from "./mesh";
-import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "./model";
-import { combineFeeds } from "./ports";
-import { radiate } from "./radiation";
-import { Sweep } from "./sweep";
-import { System } from "./system";
-import { requireProblem, requireSize } from "./validate";
+import { availableParallelism } from "node:os";
+import { runsByMesh, solveBand, type Run } from "./band";
+import type { FieldModel, Solution, SolveOptions } from "./model";
+import { solveInThread } from "./thread";
+import { requireProblem } from "./validate";
 
-/** The frequencies' indices in rising order, in runs that share a mesh. Most structures need only one. */
-function runsByMesh(model: FieldModel, frequenciesHz: number[]): { basis: Basis; indices: number[] }[] {
-  const runs = new Map<number, { basis: Basis; indices: number[] }>();
-  for (const index of [...frequenciesHz.keys()].sort((a, b) => frequenciesHz[a] - frequenciesHz[b])) {
-    const wavelengthM = SPEED_OF_LIGHT / frequenciesHz[index];
-    const pieces = (model.wires ?? []).reduce((sum, wire) => sum + piecesPerSegment(wire, wavelengthM), 0);
-    if (!runs.has(pieces)) {
-      const basis = buildBasis(model, wavelengthM);
-      requireSize("unknowns", basis.unknowns);
-      requireSize("elements", basis.elements.length);
-      runs.set(pieces, { basis, indices: [] });
-    }
-    runs.get(pieces)!.indices.push(index);
-  }
-  return [...runs.values()];
+/** A second thread repeats the static fill and the first factorisation, which pays only in a long, large sweep. */
+const SHARED_FROM = { frequencies: 8, entriesTimesFrequencies: 2.5e7 };
+/** It doubles the memory too. */
+const SHARED_UP_TO_UNKNOWNS = 4000;
+
+/** The indices of the frequencies to hand to a second thread: the lower half, or none. */
+function shareOf(runs: Run[]): number[] {
+  const indices = runs.flatMap((run) => run.indices);
+  const { unknowns } = runs.at(-1)!.basis;
+  const pays =
+    indices.length >= SHARED_FROM.frequencies && unknowns ** 2 * indices.length >= SHARED_FROM.entriesTimesFrequencies;
+  return pays && unknowns <= SHARED_UP_TO_UNKNOWNS && availableParallelism() > 1
+    ? indices.slice(0, indices.length >> 1)
+    : [];
 }
 
 /**
@@ -35,33 +26,36 @@ function runsByMesh(model: FieldModel, frequenciesHz: number[]): { basis: Basis;
  */
 export async function solve(model: FieldModel, options: SolveOptions): Promise<Solution> {
   requireProblem(model, options);
-  const { frequenciesHz, pointsM = [], method = "fast", onProgress } = options;
-  const job = new Job(options.signal);
-  const runs = job.time("fill", () => runsByMesh(model, frequenciesHz));
-  const frequencies = new Array<FrequencySolution>(frequenciesHz.length);
+  const runs = runsByMesh(model, options.frequenciesHz);
+  const shared = shareOf(runs);
+  if (shared.length === 0) return solveBand(model, options, runs);
+
+  // Each half stops when the caller asks, and when the other half fails.
+  const stop = new AbortController();
+  const relay = (): void => stop.abort(options.signal?.reason);
+  options.signal?.throwIfAborted();
+  options.signal?.addEventListener("abort", relay);
   let done = 0;
-  for (const { basis, indices } of runs) {
-    await job.pause();
-    const system = new System(model, basis, job);
-    await system.fillStatic();
-    const excitations = model.feeds.map(portFinder(basis)).map((port) => excitation(basis, port, system.order));
-    const sweep = new Sweep(system, excitations, method, job);
-    for (const index of indices) {
-      const medium = mediumAt(model.ground, frequenciesHz[index]);
-      const { answers, factorised } = await sweep.solveAt(medium);
-      const { coefficients, ...ports } = combineFeeds(model.feeds, excitations, answers, medium.omega);
-      const currents = toCurrents(basis, coefficients);
-      frequencies[index] = {
-        frequencyHz: frequenciesHz[index],
-        ...ports,
-        fields: await radiate(system.space, basis, currents, medium, pointsM, job),
-        ...(options.currents && { currents: describeCurrents(model.wires ?? [], basis, currents) }),
-        estimatedError: Math.max(...answers.map(({ error }) => error)),
-        factorised,
-      };
-      onProgress?.(++done, frequenciesHz.length);
-      await job.pause();
+  const half = {
+    ...options,
+    signal: stop.signal,
+    onProgress: () => options.onProgress?.(++done, options.frequenciesHz.length),
+  };
+  const kept = runs
+    .map(({ basis, indices }) => ({ basis, indices: indices.filter((index) => !shared.includes(index)) }))
+    .filter(({ indices }) => indices.length > 0);
+  try {
+    const [lower, solution] = await Promise.all([
+      solveInThread(model, { ...half, frequenciesHz: shared.map((index) => options.frequenciesHz[index]) }),
+      solveBand(model, half, kept),
+    ]);
+    shared.forEach((index, i) => (solution.frequencies[index] = lower.frequencies[i]));
+    for (const phase of Object.keys(lower.seconds) as (keyof Solution["seconds"])[]) {
+      solution.seconds[phase] += lower.seconds[phase];
     }
+    return solution;
+  } finally {
+    options.signal?.removeEventListener("abort", relay);
+    stop.abort();
   }
-  return { unknowns: runs.at(-1)!.basis.unknowns, frequencies, seconds: job.seconds };
 }
