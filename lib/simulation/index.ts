@@ -3,3 +3,4 @@ export { COMPARED_GROUNDS, profilesByGround, scenarioProfile } from "./profile";
 export { simulate, type FieldRequest, type RunOptions, type SimulationOptions } from "./run";
 export type { SourceField } from "./source";
 export { BARE_DIPOLE, fieldClaimsByVariant, type VariantClaims } from "./variants";
+export { nec2cComparison, type Nec2cComparison } from "./nec2c";
