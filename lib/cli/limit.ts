@@ -122,7 +122,7 @@ export function define(command: Command): void {
     .argument("<scenario>", "a scenario file, such as data/scenario.json")
     .option(
       "--at <frequency>",
-      "where to break the limit down and test it; may be repeated (default: where each service's is lowest)",
+      "where to break the limit down and test it; may be repeated (default: each service's strictest harmonic)",
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .option("--trials <count>", "replaces the scenario's monteCarlo.trials", numberOption)

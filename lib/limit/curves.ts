@@ -90,9 +90,8 @@ export function computeLimits(study: LimitStudy, profile?: FieldProfile): Limits
   return { measurementDistanceM, fundamentalHz, services, notes };
 }
 
-/** The point of a band, or of several, where the statistical limit is lowest. Of equals, it is the first. */
-export function strictestPoint(bands: BandLimits[]): LimitPoint {
-  const points = bands.flatMap((band) => band.points);
+/** The point where the statistical limit is lowest. Of equals, it is the first. */
+export function strictestPoint(points: LimitPoint[]): LimitPoint {
   return points.reduce((best, point) => (point.statisticalDbuAPerM < best.statisticalDbuAPerM ? point : best));
 }
 
@@ -103,11 +102,15 @@ export function channelsAt(limits: Limits, frequencyHz: number): Channel[] {
     .map(({ name }) => ({ service: name, frequencyHz }));
 }
 
-/** Every service at each of `frequenciesHz`, or without them each service where its limit is lowest. */
+/** Every service at each of `frequenciesHz`, or without them each service at the harmonic where its limit is lowest. */
 export function channelsToExamine(limits: Limits, frequenciesHz?: number[]): Channel[] {
   if (!frequenciesHz) {
     const covered = limits.services.filter(({ bands }) => bands.length > 0);
-    return covered.map(({ name, bands }) => ({ service: name, frequencyHz: strictestPoint(bands).frequencyHz }));
+    return covered.map(({ name, bands }) => {
+      const harmonics = bands.flatMap((band) => band.harmonics);
+      const { frequencyHz } = strictestPoint(harmonics.length > 0 ? harmonics : bands.flatMap((band) => band.points));
+      return { service: name, frequencyHz };
+    });
   }
   return frequenciesHz.flatMap((frequencyHz) => {
     const channels = channelsAt(limits, frequencyHz);

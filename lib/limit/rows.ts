@@ -17,7 +17,7 @@ function formatOrders(harmonics: BandLimits["harmonics"]): string {
 export function limitRows(limits: Limits): Rows {
   return limits.services.flatMap(({ name, bands }) =>
     bands.map((band) => {
-      const point = strictestPoint([band]);
+      const point = strictestPoint(band.points);
       return {
         Service: name,
         Band: formatBand(band.lowHz, band.highHz),

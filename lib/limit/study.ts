@@ -90,7 +90,7 @@ export interface LimitStudy {
   /** α, the share of receivers to protect, and β, the share of products that are under the limit. */
   confidence: { reception: number; production: number };
   monteCarlo: MonteCarloSettings;
-  /** Where to break the limit down and test it. Default: where each service's limit is lowest. */
+  /** Where to break the limit down and test it. Default: each service's strictest harmonic. */
   examineAtHz?: number[];
 }
 

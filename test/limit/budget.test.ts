@@ -91,9 +91,11 @@ test("a band lists every harmonic in it, its edges included, and is cut to the m
   assert.throws(() => computeLimits(smallStudy({ "services.Radio.bands": ["88 to 108 MHz"] })), /no band has a limit/);
 });
 
-test("a service is examined where its limit is lowest", () => {
-  const limits = computeLimits(smallStudy({ propagation: "paper", "services.Radio.bands": ["5 to 25 MHz"] }));
-  assert.deepEqual(channelsToExamine(limits), [{ service: "Radio", frequencyHz: 25e6 }]);
+test("a service is examined at the harmonic where its limit is lowest, or without one at its lowest point", () => {
+  const examined = (band) =>
+    channelsToExamine(computeLimits(smallStudy({ propagation: "paper", "services.Radio.bands": [band] })));
+  assert.deepEqual(examined("5 to 25 MHz"), [{ service: "Radio", frequencyHz: 294 * 85e3 }]);
+  assert.deepEqual(examined("25 to 25.05 MHz"), [{ service: "Radio", frequencyHz: 25.05e6 }]);
 });
 
 test("a study built in code is checked too", () => {

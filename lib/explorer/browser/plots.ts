@@ -7,7 +7,8 @@ import { element } from "./dom";
 
 declare const Plotly: { react(target: HTMLElement, figure: object): Promise<unknown> };
 
-const HEIGHT_PX = 360;
+/** The style sheet keeps this much room. */
+const HEIGHT_PX = 400;
 
 function markedLimitFigure({ limits, budget }: View): Figure {
   const figure = limitFigure(limits);
