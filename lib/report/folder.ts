@@ -24,7 +24,7 @@ export function checkDestination(out: string): Set<string> {
     if (!statSync(existsSync(folder) ? folder : existing).isDirectory()) throw new Error("a file is in the way");
     if (pathWithin(folder, process.cwd()) !== undefined) throw new Error("it is or holds the working folder");
     accessSync(existing, constants.W_OK);
-    if (!existsSync(folder) || readdirSync(folder).length === 0) return new Set();
+    if (!existsSync(folder) || readdirSync(folder).every((name) => name.startsWith("."))) return new Set();
     return new Set([MANIFEST_FILE, ...Object.keys(readManifest(out).files)]);
   } catch (error) {
     throw new InputError(
@@ -33,11 +33,12 @@ export function checkDestination(out: string): Set<string> {
   }
 }
 
-/** The paths of the files and links under `folder`. */
+/** The paths of the files, links and empty folders under `folder`. */
 function filesUnder(folder: string, prefix = ""): string[] {
-  return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) =>
-    entry.isDirectory() ? filesUnder(folder, `${prefix}${entry.name}/`) : [prefix + entry.name],
-  );
+  return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+    const inside = entry.isDirectory() ? filesUnder(folder, `${prefix}${entry.name}/`) : [];
+    return inside.length > 0 ? inside : [prefix + entry.name];
+  });
 }
 
 /** Writes the report beside `out`, and then swaps the two. Files that the user added to the old report are kept. */
@@ -55,7 +56,11 @@ export function replaceReport(out: string, files: Files): void {
     if (existsSync(folder)) {
       for (const path of filesUnder(folder).filter((path) => !old.has(path))) {
         if (files.has(path)) throw new Error(`its ${path} is not from the previous report; move it away`);
-        cpSync(join(folder, path), join(draft, path), { preserveTimestamps: true, verbatimSymlinks: true });
+        cpSync(join(folder, path), join(draft, path), {
+          recursive: true,
+          preserveTimestamps: true,
+          verbatimSymlinks: true,
+        });
       }
       renameSync(folder, retired);
     }

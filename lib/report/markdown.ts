@@ -16,6 +16,8 @@ interface Context {
 }
 
 const MAX_IMAGE_BYTES = 20e6;
+/** A line does not break between these. */
+const NUMBER_AND_UNIT = /(\d)\s(?=%|(?:dB|[kM]?Hz|[kcm]?m)(?![a-z]))/g;
 export const REFERENCES_FILE = "references.md";
 
 /** The same for Jupyter's form of a heading's anchor and for GitHub's. */
@@ -43,11 +45,12 @@ export class Typesetter {
     private readonly folder: string,
     referencesMarkdown: string,
   ) {
-    const entries = referencesMarkdown.matchAll(/^[-*] +<a id="([\w.-]+)"><\/a>(.*(?:\r?\n +\S.*)*)/gm);
+    const entries = referencesMarkdown.matchAll(/^[-*]\s+<a\s+id="([\w.-]+)"><\/a>(.*(?:\r?\n +\S.*)*)/gm);
     this.references = new Map([...entries].map(([, key, entry]) => [key, entry.trim()]));
+    if (/[\0\ufffd]/.test(referencesMarkdown)) this.warnings.add(`${REFERENCES_FILE}: it is not saved as UTF-8`);
     const { rules } = this.parser.renderer;
     const withMaths = (text: string, context: Context): string =>
-      escapeHtml(text).replace(PLACEHOLDER, (_, at) =>
+      escapeHtml(text.replace(NUMBER_AND_UNIT, "$1\u00a0")).replace(PLACEHOLDER, (_, at) =>
         context.prose.maths[at] ? mathsHtml(context.prose.maths[at], (message) => this.warn(context, message)) : "",
       );
     rules.text = (tokens, at, _, context) => withMaths(tokens[at].content, context);

@@ -1,4 +1,5 @@
 /** Jupyter's notebook format, version 4: the part of it that we read and write. */
+import { isUtf8 } from "node:buffer";
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../checks";
@@ -50,9 +51,10 @@ function isCell(cell: NotebookCell | null): boolean {
 }
 
 export function readNotebook(path: string): Notebook {
-  const text = new TextDecoder().decode(readUserFile(path, MAX_NOTEBOOK_BYTES));
+  const bytes = readUserFile(path, MAX_NOTEBOOK_BYTES);
   try {
-    const notebook = JSON.parse(text) as Notebook;
+    if (!isUtf8(bytes) || bytes.includes(0)) throw new Error("it is not saved as UTF-8");
+    const notebook = JSON.parse(new TextDecoder().decode(bytes)) as Notebook;
     if (!Array.isArray(notebook?.cells)) throw new Error("it has no list of cells");
     const bad = notebook.cells.findIndex((cell) => !isCell(cell));
     if (bad >= 0) throw new Error(`cell ${bad + 1} lacks a type or a source`);

@@ -2,6 +2,7 @@
 import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { InputError } from "../checks";
 import { PACKAGE_ROOT } from "../files";
 import { REDIRECT_VARIABLE, sha256 } from "../input-log";
 import { compareOutputs, compareText, type Difference, type Tolerance } from "./compare";
@@ -80,8 +81,8 @@ export async function verifyReport(folder: string, tolerance: Tolerance, options
       problems.push(`the rerun read ${name} from outside the report's folder`);
     }
   } catch (error) {
-    if (!(error instanceof RunError) || options.signal?.aborted) throw error;
-    problems.push(`the rerun failed: ${error.message}`);
+    if (!(error instanceof RunError || error instanceof InputError) || options.signal?.aborted) throw error;
+    problems.push(`the rerun failed: ${error.message.replaceAll(study, folder)}`);
   } finally {
     rmSync(study, { recursive: true, force: true });
   }

@@ -17,6 +17,13 @@ before(() => {
 const picturesShown = (page) =>
   page.$$eval(".plot > img", (images) => images.filter((i) => i.naturalWidth > 0 && i.clientWidth > 0 && i.alt).length);
 
+function overlappingLegendEntries() {
+  const entries = [...document.querySelectorAll(".plot .legendtext")].map((e) => [e, e.getBoundingClientRect()]);
+  return entries
+    .filter(([, a]) => entries.some(([, b]) => b.top === a.top && b.left > a.left && b.left - 36 < a.right))
+    .map(([entry]) => entry.textContent);
+}
+
 test("with no network, every figure becomes a plot, the maths is typeset and every link has its target", async (t) => {
   const { page, problems } = await openOffline(t, mailed);
   for (const plot of await page.locator(".plot").all()) {
@@ -25,6 +32,7 @@ test("with no network, every figure becomes a plot, the maths is typeset and eve
   }
   assert.equal(await page.locator(".plot.live").count(), figures);
   assert.equal(await picturesShown(page), 0);
+  assert.deepEqual(await page.evaluate(overlappingLegendEntries), []);
 
   const plot = page.locator(".key .js-plotly-plot");
   const range = () => plot.evaluate((element) => String(element._fullLayout.xaxis.range));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { replaceReport } from "../../lib/report/folder";
@@ -16,8 +16,9 @@ test("a new report drops the old one's files and keeps the user's", () => {
   const out = join(scratchFolder(), "out");
   replaceReport(out, report({ "index.html": "old", "report.pdf": "old" }));
   writeFileSync(join(out, "letter.txt"), "mine");
+  mkdirSync(join(out, "replies"));
   replaceReport(out, report({ "index.html": "new" }));
-  assert.deepEqual(readdirSync(out).sort(), ["index.html", "letter.txt", "manifest.json"]);
+  assert.deepEqual(readdirSync(out).sort(), ["index.html", "letter.txt", "manifest.json", "replies"]);
   assert.equal(readFileSync(join(out, "index.html"), "utf8"), "new");
 });
 

@@ -85,6 +85,12 @@ test("a changed result is caught by the rerun, even if its hash was changed to m
   assert.deepEqual(differences, [{ where: "tables/side.csv, line 2", saved: "12.001", rerun: "12" }]);
 });
 
+test("a damaged notebook is listed as changed, and the rerun as failed", () => {
+  const { status, problems } = verifyEdited((edit) => edit("notebooks/01-areas.ipynb", "{", ""));
+  assert.equal(status, 1);
+  assert.match(problems.join("\n"), /01-areas.ipynb has changed.*\nthe rerun failed: .*not a Jupyter notebook/);
+});
+
 test("a manifest of a later format, or one that points outside its folder, is refused", () => {
   const manifest = JSON.parse(read("manifest.json"));
   for (const [change, message] of [
