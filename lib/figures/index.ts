@@ -10,3 +10,4 @@ export { limitFigure, waterfallFigure } from "./limit";
 export { factorCurvesFigure, relaxationFigure, samplingFigure } from "./location-lessons";
 export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";
 export { regionFactorFigure, siteAreaFigure } from "./housing";
+export { loopErrorFigure, plateErrorFigure, reciprocityFigure, smallLoopErrorFigure } from "./validation";
