@@ -11,11 +11,23 @@ const percent = (error: number): number => Number(Math.max(100 * Math.abs(error)
 const megahertz = ({ frequencyHz }: { frequencyHz: number }): number => frequencyHz / 1e6;
 
 /** One trace for each name that `name` gives. */
-function series<T>(checks: T[], name: (check: T) => string, point: (check: T) => number[], mode = "lines+markers"): Trace[] {
+function series<T>(
+  checks: T[],
+  name: (check: T) => string,
+  point: (check: T) => number[],
+  mode = "lines+markers",
+): Trace[] {
   return [...new Set(checks.map(name))].map((label, i) => {
     const points = checks.filter((check) => name(check) === label).map(point);
     const marker = { symbol: SYMBOLS[i % SYMBOLS.length], size: 7 };
-    return { type: "scatter", mode, name: plainLabel(label), x: points.map(([x]) => x), y: points.map(([, y]) => y), marker };
+    return {
+      type: "scatter",
+      mode,
+      name: plainLabel(label),
+      x: points.map(([x]) => x),
+      y: points.map(([, y]) => y),
+      marker,
+    };
   });
 }
 
@@ -31,7 +43,11 @@ export function loopErrorFigure(checks: LoopCheck[]): Figure {
     caption: `The solver's distance from the closed forms for a loop. Errors below ${FLOOR_PERCENT} % are drawn at that level.`,
     alt: "Errors in inductance, radiation resistance and mutual inductance against frequency, beside a line at 1 %.",
     data: [
-      ...series(checks, (check) => check.quantity, (check) => [megahertz(check), percent(check.relativeError)]),
+      ...series(
+        checks,
+        (check) => check.quantity,
+        (check) => [megahertz(check), percent(check.relativeError)],
+      ),
       allowed(checks.map(megahertz), 1, "1 %"),
     ],
     layout: { xaxis: FREQUENCY_AXIS, yaxis: axis("Error (%)", { type: "log" }), height: 340 },
@@ -46,7 +62,11 @@ export function plateErrorFigure(checks: PlateCheck[]): Figure {
     caption: "A square plate's two constants converge as its mesh is refined.",
     alt: "Errors in capacitance and magnetic polarizability fall along straight lines on logarithmic axes, beside a line at 2 %.",
     data: [
-      ...series(checks, (check) => check.quantity, (check) => [check.cells, percent(check.relativeError)]),
+      ...series(
+        checks,
+        (check) => check.quantity,
+        (check) => [check.cells, percent(check.relativeError)],
+      ),
       allowed(cells, 2, "2 %"),
     ],
     layout: {
@@ -59,10 +79,12 @@ export function plateErrorFigure(checks: PlateCheck[]): Figure {
 
 /** The errors of `smallLoopChecks` against frequency, for each loop and distance. */
 export function smallLoopErrorFigure(checks: SmallLoopCheck[]): Figure {
-  const name = ({ loop, pointM }: SmallLoopCheck): string => `${loop}, ${Math.hypot(pointM[0], pointM[1]).toFixed(0)} m`;
+  const name = ({ loop, pointM }: SmallLoopCheck): string =>
+    `${loop}, ${Math.hypot(pointM[0], pointM[1]).toFixed(0)} m`;
   return {
     id: "small-loop-errors",
-    caption: "The magnetic field of small horizontal and vertical loops over ground, by the solver, relative to that of point dipoles.",
+    caption:
+      "The magnetic field of small horizontal and vertical loops over ground, by the solver, relative to that of point dipoles.",
     alt: "Differences in decibels against frequency, for two loops at several distances.",
     data: series(checks, name, (check) => [megahertz(check), Number(check.errorDb.toFixed(4))]),
     layout: { xaxis: FREQUENCY_AXIS, yaxis: axis("Solver minus dipole (dB)"), height: 360 },
@@ -76,7 +98,12 @@ export function reciprocityFigure(checks: ReciprocityCheck[]): Figure {
     caption: `The difference between sending and receiving, for ${checks.length} random structures. Differences below ${FLOOR_PERCENT} % are drawn at that level.`,
     alt: "One point for each random structure, showing its reciprocity error against frequency, beside a line at 1 %.",
     data: [
-      ...series(checks, (check) => check.ground, (check) => [megahertz(check), percent(check.relativeError)], "markers"),
+      ...series(
+        checks,
+        (check) => check.ground,
+        (check) => [megahertz(check), percent(check.relativeError)],
+        "markers",
+      ),
       allowed(checks.map(megahertz), 1, "1 %"),
     ],
     layout: { xaxis: FREQUENCY_AXIS, yaxis: axis("Difference (%)", { type: "log" }), height: 340 },
