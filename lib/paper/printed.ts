@@ -1,39 +1,57 @@
 /** The numbers that Yamanaka et al. (2019) print. They are for comparison, and no result is computed from them. */
 import { join } from "node:path";
-import { InputError, requireFinite, requireNonNegative } from "../checks";
-import { PACKAGE_ROOT, readUserFile } from "../files";
+import { z } from "zod";
+import { InputError } from "../checks";
+import { readDataFile } from "../data-file";
+import { PACKAGE_ROOT } from "../files";
 
+const KINDS = ["input", "housing", "arithmetic", "set-up", "field", "statement"] as const;
+
+/** One number or claim of the paper. */
 export interface PrintedValue {
   id: string;
+  /** Arithmetic rests on the inputs and the housing data, and a field claim on the set-up. A statement has no test. */
+  kind: (typeof KINDS)[number];
   /** The section, equation, figure or table. */
   where: string;
   claim: string;
-  value: number;
+  /** The claim is that the quantity lies below `value`. By default it is that they are equal. */
+  relation?: "below";
+  /** Null for a claim with no number. */
+  value: number | null;
   unit: string;
   /** How far a recomputed value may lie from `value` and still agree. Ours, not the paper's. */
   tolerance: number;
+  /** What a slip consists of, or why a statement is not checked. */
+  note?: string;
 }
+
+const fileSchema = z.strictObject({
+  version: z.literal(1),
+  source: z.string(),
+  values: z.array(
+    z.strictObject({
+      id: z.string(),
+      kind: z.enum(KINDS),
+      where: z.string(),
+      claim: z.string(),
+      relation: z.literal("below").optional(),
+      value: z.number().nullable(),
+      unit: z.string(),
+      tolerance: z.number().nonnegative(),
+      note: z.string().optional(),
+    }),
+  ),
+});
 
 /** Reads a file in the form of data/paper.json. Default: the package's own. */
 export function readPrinted(path = join(PACKAGE_ROOT, "data/paper.json")): PrintedValue[] {
-  const text = new TextDecoder().decode(readUserFile(path, 1e6));
-  let entries: PrintedValue[];
-  try {
-    entries = JSON.parse(text) as PrintedValue[];
-  } catch (error) {
-    throw new InputError(`${path} is not valid JSON: ${(error as Error).message}`);
-  }
-  if (!Array.isArray(entries)) throw new InputError(`${path} must hold a list of printed values`);
-  entries.forEach((entry, i) => {
-    requireFinite(`${path}: [${i}].value`, entry?.value);
-    requireNonNegative(`${path}: [${i}].tolerance`, entry.tolerance);
-  });
-  return entries;
+  return readDataFile(path, fileSchema).values;
 }
 
 /** One printed number, in the unit that the file gives it. */
 export function printedValue(id: string, printed = readPrinted()): number {
-  const entry = printed.find((candidate) => candidate.id === id);
-  if (!entry) throw new InputError(`no printed value is called "${id}"; the ids are in data/paper.json`);
-  return entry.value;
+  const value = printed.find((candidate) => candidate.id === id)?.value;
+  if (typeof value === "number") return value;
+  throw new InputError(`no printed number is called "${id}"; the ids are in data/paper.json`);
 }
