@@ -1,24 +1,27 @@
 /** The paper's assumptions about where receivers are and how the field falls, relaxed one at a time. */
-import { mean, standardDeviation } from "simple-statistics";
+import { mean } from "simple-statistics";
 import { InputError, requireInteger, requirePositive } from "../checks";
 import { profileFieldDb, type FieldProfile } from "../field/profile";
+import { meanAndDeviation } from "../numerics/moments";
 import { seededRandom, type Random } from "../numerics/random";
 import { discRadiusM, distanceMoments, neighbourOffsetsM, type DwellingModel } from "./distance";
 import { exactFactor, MEASUREMENT_DISTANCE_M, normalLevelDb, paperFactor, powerLawFactor } from "./factor";
 import type { FactorMoments, PowerLaw } from "./factor";
 
+/** What to relax, and how to sample it. */
 export interface AssumptionOptions {
   /** The share of receivers to protect. */
   confidence: number;
   seed: number;
   /** For each assumption. Default 100,000. */
   trials?: number;
-  /** Equally likely site areas. Only their spread is used: they are scaled to the model's own mean. */
-  siteAreasM2?: number[];
+  /** Named lists of equally likely site areas. Only their spread is used: each is scaled to the model's own mean. */
+  siteAreasM2?: Record<string, number[]>;
   /** A simulated field, to stand in for the power law. */
   field?: { profile: FieldProfile; frequencyHz: number };
 }
 
+/** The factor under one set of assumptions. */
 export interface AssumptionResult extends FactorMoments {
   /** "paper" is the paper's method, and "exact" its model without approximation. Each of the rest changes "exact". */
   id: "paper" | "exact" | "poisson" | "site-areas" | "lots" | "field";
@@ -84,33 +87,43 @@ function poissonField(model: DwellingModel): Draw {
 
 /** Each charger's whole neighbourhood has one site area, drawn from the list. */
 function drawnSiteAreas(model: DwellingModel, siteAreasM2: number[]): Draw {
-  requireInteger("siteAreasM2.length", siteAreasM2.length, 1, 1e5);
-  siteAreasM2.forEach((areaM2, i) => requirePositive(`siteAreasM2[${i}]`, areaM2));
+  if (!Array.isArray(siteAreasM2) || siteAreasM2.length === 0) {
+    throw new InputError("siteAreasM2 must hold named lists of areas, none of them empty");
+  }
+  for (const areaM2 of siteAreasM2) requirePositive("each of siteAreasM2", areaM2);
   const scale = model.siteAreaM2 / mean(siteAreasM2);
-  const draws = siteAreasM2.map((areaM2) => betweenCentres({ ...model, siteAreaM2: areaM2 * scale }));
-  return (rank, random) => draws[Math.floor(random.uniform() * draws.length)](rank, random);
+  const draws: Draw[] = new Array(siteAreasM2.length);
+  return (rank, random) => {
+    const i = Math.floor(random.uniform() * draws.length);
+    return (draws[i] ??= betweenCentres({ ...model, siteAreaM2: siteAreasM2[i] * scale }))(rank, random);
+  };
 }
 
 /** The fall of a simulated field from the measurement distance: −∞ nearer than it was simulated, and +∞ farther. */
 function simulatedFactor(field: NonNullable<AssumptionOptions["field"]>, law: PowerLaw): (distanceM: number) => number {
   const { profile, frequencyHz } = field;
   const measuredDb = profileFieldDb(profile, frequencyHz, law.measurementDistanceM ?? MEASUREMENT_DISTANCE_M);
-  const [nearestM, farthestM] = [profile.distancesM[0], profile.distancesM[profile.distancesM.length - 1]];
+  const { distancesM } = profile;
+  const fallsDb = distancesM.map((distanceM) => measuredDb - profileFieldDb(profile, frequencyHz, distanceM));
+  // The interpolation of `profileFieldDb`, without its checks on every trial.
   return (distanceM) => {
-    if (distanceM < nearestM) return -Infinity;
-    return distanceM > farthestM ? Infinity : measuredDb - profileFieldDb(profile, frequencyHz, distanceM);
+    if (distanceM < distancesM[0]) return -Infinity;
+    const i = distancesM.findIndex((entryM, at) => at > 0 && entryM >= distanceM);
+    if (i < 0) return Infinity;
+    const along = Math.log(distanceM / distancesM[i - 1]) / Math.log(distancesM[i] / distancesM[i - 1]);
+    return fallsDb[i - 1] + along * (fallsDb[i] - fallsDb[i - 1]);
   };
 }
 
 /**
  * The paper's method, its model's exact answer, and then that answer with one assumption changed at a time.
- * The last two changes are made only if `siteAreasM2` and `field` are given.
+ * Site areas and the field are changed only if they are given.
  *
  * The field is never extrapolated. A receiver nearer than the simulation reaches counts as unprotected, and one beyond
  * it as protected. If the level itself falls among such receivers, that is an error.
  */
 export function relaxAssumptions(model: DwellingModel, law: PowerLaw, options: AssumptionOptions): AssumptionResult[] {
-  const { confidence, seed, trials = 100_000, siteAreasM2, field } = options;
+  const { confidence, seed, trials = 100_000, siteAreasM2 = {}, field } = options;
   requireInteger("trials", trials, 1000, 1e7);
   const paper = paperFactor(distanceMoments(model), law);
   const exact = exactFactor(model, law);
@@ -120,20 +133,26 @@ export function relaxAssumptions(model: DwellingModel, law: PowerLaw, options: A
 
   const sample = (id: AssumptionResult["id"], label: string, draw: Draw, factorAt = powerLaw): AssumptionResult => {
     const random = seededRandom(seed);
-    const factorsDb = new Float64Array(trials).map((_, i) => factorAt(draw((i + 0.5) / trials, random))).sort();
+    const factorsDb = new Float64Array(trials);
+    for (let i = 0; i < trials; i++) factorsDb[i] = factorAt(draw((i + 0.5) / trials, random));
+    factorsDb.sort();
     const levelDb = factorsDb[Math.ceil((1 - confidence) * trials) - 1];
     if (!Number.isFinite(levelDb)) {
       throw new InputError("the level falls among receivers outside the simulated distances; simulate a wider range");
     }
-    const insideDb = Array.from(factorsDb.filter(Number.isFinite));
+    const insideDb = factorsDb.subarray(
+      factorsDb.findIndex(Number.isFinite),
+      factorsDb.findLastIndex(Number.isFinite) + 1,
+    );
+    const [meanDb, stdDb] = meanAndDeviation(insideDb);
     return {
       id,
       label,
-      meanDb: mean(insideDb),
-      stdDb: standardDeviation(insideDb),
+      meanDb,
+      stdDb,
       levelDb,
       shiftDb: levelDb - exactLevelDb,
-      protectedShare: factorsDb.filter((factorDb) => factorDb >= paperLevelDb).length / trials,
+      protectedShare: factorsDb.reduce((count, factorDb) => count + Number(factorDb >= paperLevelDb), 0) / trials,
       outsideShare: (trials - insideDb.length) / trials,
     };
   };
@@ -150,7 +169,9 @@ export function relaxAssumptions(model: DwellingModel, law: PowerLaw, options: A
     },
     sample("poisson", "Receivers as a Poisson field", poissonField(model)),
   ];
-  if (siteAreasM2) results.push(sample("site-areas", "Site areas from the data", drawnSiteAreas(model, siteAreasM2)));
+  for (const [name, areasM2] of Object.entries(siteAreasM2)) {
+    results.push(sample("site-areas", `Site areas of ${name}`, drawnSiteAreas(model, areasM2)));
+  }
   results.push(sample("lots", "Anywhere on the lots", anywhereOnLots(model)));
   if (field) results.push(sample("field", "Simulated field", betweenCentres(model), simulatedFactor(field, law)));
   return results;
@@ -158,5 +179,6 @@ export function relaxAssumptions(model: DwellingModel, law: PowerLaw, options: A
 
 /** The step that moves the level most, up or down. */
 export function largestShift(results: AssumptionResult[]): AssumptionResult {
+  if (results.length === 0) throw new InputError("results must not be empty");
   return results.reduce((largest, result) => (Math.abs(result.shiftDb) > Math.abs(largest.shiftDb) ? result : largest));
 }

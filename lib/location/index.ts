@@ -21,4 +21,5 @@ export {
   type PowerLaw,
 } from "./factor";
 export { largestShift, relaxAssumptions, type AssumptionOptions, type AssumptionResult } from "./assumptions";
+export { siteAreasFromClasses } from "./site-areas";
 export { scatterReceivers } from "./disc-check";
