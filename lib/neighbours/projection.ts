@@ -48,7 +48,10 @@ export function projectToMetres(
 ): { xM: Float64Array; yM: Float64Array } {
   const position = (i: number): string => `longitude ${longitudesDeg[i]}, latitude ${latitudesDeg[i]}`;
   const offEarth = longitudesDeg.findIndex((longitude, i) => !isLonLat(longitude, latitudesDeg[i]));
-  if (offEarth >= 0) fail(offEarth, `${position(offEarth)} is no position in degrees; are they swapped, or in metres?`);
+  if (offEarth >= 0) {
+    const remedy = "If they are in metres, give --unit m, and name a table's columns with --x and --y";
+    fail(offEarth, `${position(offEarth)} is no position in degrees; are they swapped, or in metres? ${remedy}`);
+  }
 
   const project = tangentPlane(middle(longitudesDeg), middle(latitudesDeg));
   const [xM, yM] = [new Float64Array(longitudesDeg.length), new Float64Array(longitudesDeg.length)];

@@ -2,6 +2,7 @@
 import { requireFinite, requireRange } from "../checks";
 import type { DistanceMoments } from "../location/distance";
 import { powerLawFactor, type FactorMoments, type PowerLaw } from "../location/factor";
+import { meanAndDeviation } from "../numerics/moments";
 
 /** Enough of a set of distances to give its factor for any power law. */
 export interface DistanceDistribution extends DistanceMoments {
@@ -23,11 +24,6 @@ export interface MeasuredFactor extends FactorMoments {
 function between(values: ArrayLike<number>, index: number): number {
   const below = Math.floor(index);
   return index === below ? values[below] : values[below] + (index - below) * (values[below + 1] - values[below]);
-}
-
-function meanAndDeviation(values: Float64Array): [number, number] {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return [mean, Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length)];
 }
 
 /** Sorts `distancesM` in place. */
