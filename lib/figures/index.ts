@@ -8,6 +8,7 @@ export { dwellingPlanFigure, factorDistributionFigure } from "./location";
 export { interferenceFigure, marketShareFigure } from "./interference";
 export { limitFigure, waterfallFigure } from "./limit";
 export { factorCurvesFigure, relaxationFigure, samplingFigure } from "./location-lessons";
+export { assumptionsFigure, factorByFrequencyFigure, scorecardTable } from "./results";
 export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";
 export { regionFactorFigure, siteAreaFigure } from "./housing";
 export { loopErrorFigure, plateErrorFigure, reciprocityFigure, smallLoopErrorFigure } from "./validation";

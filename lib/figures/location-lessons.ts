@@ -2,16 +2,8 @@
 import { discRadiusM, type MacroscopicModel } from "../location/distance";
 import { locationFactorDb, MEASUREMENT_DISTANCE_M, type PowerLaw } from "../location/factor";
 import { linSpace, logSpace } from "../numerics/spacing";
-import { axis, PALETTE, type Figure, type Trace } from "./figure";
-
-const line = (name: string, x: number[], y: number[], style: Trace = {}): Trace => ({
-  type: "scatter",
-  mode: "lines",
-  name,
-  x,
-  y,
-  line: style,
-});
+import { axis, PALETTE, type Figure } from "./figure";
+import { line } from "./location";
 
 /** Two chargers' fields: one meets the permitted level at the measurement distance, the other at the receiver. */
 export function relaxationFigure(permittedDbuVPerM: number, receiverDistanceM: number, law: PowerLaw): Figure {

@@ -11,6 +11,11 @@ import { axis, PALETTE, type Figure, type Trace } from "./figure";
 const short = (value: number): number => Number(value.toPrecision(3));
 const millimetres = (metres: number): number => Math.round(metres * 1000) / 1000;
 
+/** A named curve. `style` is plotly's `line`. */
+export function line(name: string, x: number[], y: number[], style: Trace): Trace {
+  return { type: "scatter", mode: "lines", name, x, y, line: style };
+}
+
 function circle(radiusM: number, name: string, style: Trace): Trace {
   const angles = linSpace(0, 2 * Math.PI, 97);
   const along = (project: (angle: number) => number): number[] => angles.map((t) => millimetres(radiusM * project(t)));
@@ -165,14 +170,7 @@ export function factorDistributionFigure(
       : "A density that rises exponentially and stops at the disc's rim, beside a narrower bell curve.",
     data: [
       exactTrace,
-      {
-        type: "scatter",
-        mode: "lines",
-        name: "Paper's method",
-        x: gridDb,
-        y: normal,
-        line: { color: PALETTE.vermillion },
-      },
+      line("Paper's method", gridDb, normal, { color: PALETTE.vermillion }),
       level("Exact", levelsDb[1], PALETTE.blue),
       level("Paper's", levelsDb[0], PALETTE.vermillion),
     ],

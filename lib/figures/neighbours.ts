@@ -7,7 +7,7 @@ import type { DistanceDistribution } from "../neighbours/summary";
 import { normalCdf } from "../numerics/normal";
 import { linSpace } from "../numerics/spacing";
 import { axis, PALETTE, plainLabel, plainMarkdown, SEQUENTIAL, type Figure, type Trace } from "./figure";
-import { PLAN_LAYOUT } from "./location";
+import { line, PLAN_LAYOUT } from "./location";
 
 /** Above this many buildings, a map shows the squares of a grid. */
 const MOST_MARKERS = 10_000;
@@ -93,14 +93,6 @@ export function measuredFactorFigure(
   const allDb = [...curves.flat(), paper.meanDb - 3 * paper.stdDb, paper.meanDb + 3 * paper.stdDb];
   const gridDb = linSpace(Math.min(...allDb), Math.max(...allDb), 81);
   const stepsDb = [gridDb[0], ...exact.masses.map((mass) => mass.factorDb), gridDb[80]];
-  const line = (name: string, x: number[], y: number[], style: Trace): Trace => ({
-    type: "scatter",
-    mode: "lines",
-    name,
-    x,
-    y,
-    line: style,
-  });
   const colours = [PALETTE.blue, PALETTE.green, PALETTE.orange, PALETTE.purple, PALETTE.sky];
   const unprotected = 100 - 100 * confidence;
   return {
