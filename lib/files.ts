@@ -34,7 +34,7 @@ export function readUserFile(path: string, maxBytes: number): Buffer {
     logRead(source, bytes);
     return bytes;
   } catch (error) {
-    throw new InputError(`cannot read ${path}: ${failureReason(error)}`);
+    throw new InputError(`cannot read ${path}: ${reason(error)}`);
   }
 }
 
@@ -50,6 +50,6 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
       rmSync(draft, { force: true });
     }
   } catch (error) {
-    throw new InputError(`cannot write ${path}: ${failureReason(error)}`);
+    throw new InputError(`cannot write ${path}: ${reason(error)}`);
   }
 }

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../checks";
-import { failureReason, PACKAGE_ROOT } from "../files";
+import { PACKAGE_ROOT, reason } from "../files";
 import { linkPackages } from "./link";
 
 export interface NewStudy {
@@ -68,6 +68,6 @@ export function initStudy(folder: string): NewStudy {
     for (const [path, content] of files) study[createFile(join(folder, path), content) ? "created" : "kept"].push(path);
     return { ...study, linked: linkPackages(folder) };
   } catch (error) {
-    throw new InputError(`cannot start a study in ${folder}: ${failureReason(error)}`);
+    throw new InputError(`cannot start a study in ${folder}: ${reason(error)}`);
   }
 }
