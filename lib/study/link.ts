@@ -5,7 +5,7 @@
 import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync, unlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PACKAGE_ROOT } from "../files";
-import { packageFolders } from "../report/manifest";
+import { packageFolders } from "../report/packages";
 
 const IMPORTED_BY_NOTEBOOKS = ["nodejs-polars", "simple-statistics"];
 
