@@ -6,6 +6,7 @@ import { solveSource } from "../simulation/source";
 import { parseFrequency } from "../units";
 import { readProblem } from "./field-input";
 import { describeFields, fieldResult } from "./field-output";
+import { withTerminalProgress } from "./progress";
 import { print } from "./terminal";
 
 interface Options {
@@ -15,45 +16,19 @@ interface Options {
   currents?: boolean;
 }
 
-const TICK_MS = { terminal: 250, log: 2000 };
-
-/** A line that a terminal rewrites, and that a log gets now and then. Nothing is written to disk, so Ctrl-C needs no care. */
-function startProgress(total: number): { onProgress: (done: number) => void; stop: () => void } {
-  const { stderr } = process;
-  const clear = stderr.isTTY ? "\r\x1b[K" : "";
-  let done = 0;
-  const tick = (): void => {
-    const seconds = Math.round(process.uptime());
-    stderr.write(`${clear}solving: ${done} of ${total} frequencies, ${seconds} s${stderr.isTTY ? "" : "\n"}`);
-  };
-  const timer = setInterval(tick, stderr.isTTY ? TICK_MS.terminal : TICK_MS.log);
-  return {
-    onProgress: (count) => (done = count),
-    stop() {
-      clearInterval(timer);
-      stderr.write(clear);
-    },
-  };
-}
-
 async function run(path: string, options: Options): Promise<void> {
   const chosenHz = options.frequency?.flatMap((list) => list.split(/(?<=hz),/i)).map(parseFrequency);
   chosenHz?.forEach((frequencyHz) => requireFrequency("--frequency", frequencyHz));
   const problem = readProblem(path);
   const frequenciesHz = chosenHz ?? problem.frequenciesHz;
   const { method, currents } = options;
-  const { onProgress, stop } = startProgress(frequenciesHz.length);
-  const solution = await solveSource(problem.source, {
-    frequenciesHz,
-    pointsM: problem.pointsM,
-    method,
-    currents,
-    onProgress,
-  })
-    .catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-    })
-    .finally(stop);
+  const request = { frequenciesHz, pointsM: problem.pointsM, method, currents };
+  // Nothing is written to disk, so Ctrl-C is left to end the process at once.
+  const solution = await withTerminalProgress("Solving", (run) =>
+    solveSource(problem.source, { ...request, ...run }),
+  ).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  });
   for (const notice of problem.notices) console.error(`notice: ${notice}`);
   const result = fieldResult(problem, solution);
   print(options, result, () => describeFields(result));

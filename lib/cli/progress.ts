@@ -1,23 +1,34 @@
 /** Progress of a simulation, on standard error. */
 import type { RunOptions } from "../simulation/run";
 
-const LOG_INTERVAL_MS = 5000;
+const LOG_INTERVAL_MS = 3000;
+const TICK_MS = 500;
 
-/** A terminal gets one line that is rewritten and then cleared. A log gets a line every few seconds. */
+/**
+ * A terminal gets one line that is rewritten and then cleared. A log gets a line every few seconds. The clock in it
+ * runs on through a long step.
+ */
 export async function withTerminalProgress<T>(label: string, task: (options: RunOptions) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  let loggedMs = performance.now();
-  const onProgress = (done: number, total: number): void => {
-    const text = `${label}: ${Math.floor((100 * done) / total)} %`;
+  const startMs = performance.now();
+  let [loggedMs, percent] = [startMs, 0];
+  const write = (): void => {
+    const text = `${label}: ${percent} %, ${Math.round((performance.now() - startMs) / 1000)} s`;
     if (stderr.isTTY) stderr.write(`\r\x1b[K${text}`);
     else if (performance.now() - loggedMs > LOG_INTERVAL_MS) {
       stderr.write(`${text}\n`);
       loggedMs = performance.now();
     }
   };
+  const onProgress = (done: number, total: number): void => {
+    percent = Math.floor((100 * done) / total);
+    write();
+  };
+  const timer = setInterval(write, TICK_MS);
   try {
     return await task({ onProgress });
   } finally {
+    clearInterval(timer);
     if (stderr.isTTY) stderr.write("\r\x1b[K");
   }
 }
