@@ -12,3 +12,6 @@ export { assumptionsFigure, factorByFrequencyFigure, scorecardTable } from "./re
 export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";
 export { regionFactorFigure, siteAreaFigure } from "./housing";
 export { loopErrorFigure, plateErrorFigure, reciprocityFigure, smallLoopErrorFigure } from "./validation";
+export { patternFigure } from "./pattern";
+export { attenuationFigure, coefficientFigure, type CoefficientCurve } from "./propagation";
+export { structureFigure, wireCurrentFigure } from "./structure";

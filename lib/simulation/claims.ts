@@ -15,6 +15,8 @@ export interface FieldMeasures {
   verticalWaveShare: number;
   /** The field 10 m above the origin, less that 10 m along y. */
   zenithDb: number;
+  /** The same, less the field 10 m along y on the ground itself, where the wave through the soil is strongest. */
+  zenithOverSurfaceDb: number;
   /** The strongest field on the 10 m arc from y to the zenith, in steps of 22.5°, less that along y. */
   peakOverHorizontalDb: number;
   /** The strongest less the weakest field of eight bearings, at 10 m. */
@@ -32,6 +34,7 @@ export interface FieldClaims {
   crossCoefficientAt30MHz: number;
   zenithAt1MHzDb: number;
   zenithAt10MHzDb: number;
+  zenithOverSurfaceAt10MHzDb: number;
   peakOverHorizontalAt10MHzDb: number;
   /** The lowest frequency at which `zenithDb` has fallen 3 dB below its value at 150 kHz. */
   patternChangeHz: number | null;
@@ -41,19 +44,19 @@ export interface FieldClaims {
   azimuthRippleDb: number;
 }
 
-/** 100 m along y and along x; then, at 10 m, four elevations up to the zenith, and eight bearings starting from y. */
+/** 100 m along y and along x; then, at 10 m, the surface, four elevations to the zenith, and eight bearings from y. */
 export function claimsPointsM(heightM: number): Vector[] {
   const arc = [3, 2, 1, 0].map((i): Vector => [0, 10 * Math.sin((i * Math.PI) / 8), 10 * Math.cos((i * Math.PI) / 8)]);
   const ring = Array.from({ length: 8 }, (_, i): Vector => {
     const bearing = (i * Math.PI) / 4;
     return [10 * Math.sin(bearing), 10 * Math.cos(bearing), heightM];
   });
-  return [[0, 100, heightM], [100, 0, heightM], ...arc, ...ring];
+  return [[0, 100, heightM], [100, 0, heightM], [0, 10, 0], ...arc, ...ring];
 }
 
 /** From the fields at `claimsPointsM`. */
 export function fieldMeasures({ frequencyHz, fields, feeds }: SourceField): FieldMeasures {
-  const [alongY, alongX, ...near] = fields.map(levelDb);
+  const [alongY, alongX, surface, ...near] = fields.map(levelDb);
   const [arc, ring] = [near.slice(0, 4), near.slice(4)];
   return {
     frequencyHz,
@@ -61,6 +64,7 @@ export function fieldMeasures({ frequencyHz, fields, feeds }: SourceField): Fiel
     crossCoefficient: (ring[2] - alongX) / 20,
     verticalWaveShare: (abs(fields[0].hAPerM[0]) / fieldStrength(fields[0].hAPerM)) ** 2,
     zenithDb: arc[3] - ring[0],
+    zenithOverSurfaceDb: arc[3] - surface,
     peakOverHorizontalDb: Math.max(...arc, ring[0]) - ring[0],
     azimuthRippleDb: Math.max(...ring) - Math.min(...ring),
     impedanceOhm: feeds[0]?.impedanceOhm ?? null,
@@ -99,6 +103,7 @@ export function fieldClaims(sweep: FieldMeasures[]): FieldClaims {
     crossCoefficientAt30MHz: at(30e6).crossCoefficient,
     zenithAt1MHzDb: at(1e6).zenithDb,
     zenithAt10MHzDb: at(10e6).zenithDb,
+    zenithOverSurfaceAt10MHzDb: at(10e6).zenithOverSurfaceDb,
     peakOverHorizontalAt10MHzDb: at(10e6).peakOverHorizontalDb,
     patternChangeHz: firstFallHz(sweep, ({ zenithDb }) => zenithDb - sweep[0].zenithDb + 3),
     zenithCrossingHz: firstFallHz(sweep, ({ zenithDb }) => zenithDb),

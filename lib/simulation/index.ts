@@ -4,3 +4,4 @@ export { simulate, type FieldRequest, type RunOptions, type SimulationOptions } 
 export type { SourceField } from "./source";
 export { BARE_DIPOLE, fieldClaimsByVariant, type VariantClaims } from "./variants";
 export { nec2cComparison, type Nec2cComparison } from "./nec2c";
+export { fieldPatterns, type FieldPattern } from "./pattern";

@@ -13,7 +13,7 @@ import { simulateAll, type SimulationOptions } from "./run";
 interface Variant {
   id: string;
   label: string;
-  /** "default" is the scenario's own source, and "reference" the bare dipole. */
+  /** "default" is the scenario's own source, and a "reference" is no charger: the bare dipole, or the evenly fed ring. */
   role: "default" | "reference" | "variant";
   /** Which kind of assumption a variant changes. */
   topic?: "turns" | "plates" | "feed" | "dimensions";
@@ -49,7 +49,7 @@ function chargerVariants(charger: Charger): [Variant, SourceSections][] {
   const variants: [Variant, SourceSections][] = [];
   const add = (topic: Variant["topic"], id: string, label: string, change: Partial<Charger> | Structure): number =>
     variants.push([
-      { id, label, role: "variant", topic },
+      { id, label, role: "feeds" in change ? "reference" : "variant", topic },
       "feeds" in change ? { structure: change } : { charger: { ...charger, ...change } },
     ]);
   const coils = (change: (coil: ChargerCoil) => Partial<ChargerCoil>): Partial<Charger> => ({
@@ -94,7 +94,7 @@ function chargerVariants(charger: Charger): [Variant, SourceSections][] {
 
 /**
  * The paper's field claims as measured for the scenario's own source (first), for the bare dipole (second) and, if the
- * source is a charger, for its variants. The first two are swept at 43 frequencies, and each variant at 22.
+ * source is a charger, for its variants. The first two are swept at 43 frequencies, and the others at 22.
  */
 export async function fieldClaimsByVariant(
   scenario: SourceSections,
@@ -108,8 +108,8 @@ export async function fieldClaimsByVariant(
   ];
   const pointsM = claimsPointsM(receiverHeightM(scenario));
   const runs = await simulateAll(
-    cases.map(([{ role }, source]) => {
-      const frequenciesHz = BAND_FREQUENCIES_HZ.filter((_, i) => role !== "variant" || i % 2 === 0);
+    cases.map(([, source], n) => {
+      const frequenciesHz = BAND_FREQUENCIES_HZ.filter((_, i) => n < 2 || i % 2 === 0);
       return [
         { ...source, ground },
         { frequenciesHz, pointsM },
