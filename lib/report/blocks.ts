@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from "node:util";
 import { FIGURE_HEIGHT_PX, FIGURE_WIDTH_PX } from "../figures/figure";
 import { escapeHtml, svgDataUrl } from "../figures/html";
 import { type Bundle, plotJson } from "../figures/outputs";
-import { tableHtml } from "../figures/table";
+import { shownCells, tableHtml } from "../figures/table";
 import { figureCsv, gridCsv } from "./csv";
 import type { Typesetter } from "./markdown";
 import { type Block, type Chapter, exportPath, type FigureBlock, type TableBlock } from "./outline";
@@ -15,8 +15,9 @@ highlighter.registerLanguage("typescript", typescript);
 
 /** A larger CSV is only beside the page, and not in it as well. */
 const MAX_EMBEDDED_CSV_CHARACTERS = 500e3;
-/** A table this short is kept on one printed page. */
-const SHORT_TABLE_ROWS = 14;
+/** A table this small is kept on one printed page. */
+const SHORT_TABLE = { rows: 14, characters: 1200 };
+const BRIEF_CELL_CHARACTERS = 24;
 
 function csvLink(block: FigureBlock | TableBlock): string {
   const path = exportPath(block, "csv");
@@ -40,6 +41,18 @@ export function plotHtml({ figure, svg }: FigureBlock): string {
   const height = Number((figure.still ?? figure).layout.height ?? FIGURE_HEIGHT_PX);
   return `<div class="plot"><img alt="${escapeHtml(figure.alt)}" width="${FIGURE_WIDTH_PX}" height="${height}" src="${svgDataUrl(svg)}">
 <script type="application/json">${plotJson(figure)}</script></div>`;
+}
+
+/** A brief cell stays on one line and a long one keeps some width, so a narrow page wraps the headings first. */
+function tableBlockHtml(block: TableBlock, caption: string): string {
+  const { rows } = block.table;
+  const short = rows.length <= SHORT_TABLE.rows && shownCells(block.table).join().length <= SHORT_TABLE.characters;
+  const table = tableHtml(block.table).replace(
+    /<td(?= style[^>]*>([^<]*))/g,
+    (_, text: string) => `<td class="${text.length <= BRIEF_CELL_CHARACTERS ? "brief" : "long"}"`,
+  );
+  const body = `<div class="scroll" role="group" aria-label="${block.name}">${table}</div>`;
+  return `<figure id="${block.anchor}" class="table${short ? " short" : ""}">${caption}${body}</figure>`;
 }
 
 function textHtml(text: string): string {
@@ -66,11 +79,8 @@ export function blockHtml(block: Block, chapter: Chapter, typesetter: Typesetter
     }
     case "figure":
       return `<figure id="${block.anchor}">${plotHtml(block)}${captionHtml(block, chapter, typesetter)}</figure>`;
-    case "table": {
-      const short = block.table.rows.length <= SHORT_TABLE_ROWS ? " short" : "";
-      const body = `<div class="scroll" role="group" aria-label="${block.name}">${tableHtml(block.table)}</div>`;
-      return `<figure id="${block.anchor}" class="table${short}">${captionHtml(block, chapter, typesetter)}${body}</figure>`;
-    }
+    case "table":
+      return tableBlockHtml(block, captionHtml(block, chapter, typesetter));
     case "text":
       return textHtml(block.text);
     case "display":

@@ -43,5 +43,8 @@ function keyFigureHtml(chapters: Chapter[], typesetter: Typesetter): string {
 }
 
 export function openingHtml(chapters: Chapter[], typesetter: Typesetter): string {
-  return findingsHtml(chapters, typesetter) + keyFigureHtml(chapters, typesetter);
+  const invitation = published(chapters, "explorer").length
+    ? '<p class="to-explorer">To recompute the limit for other housing, ground or confidence, go to <a href="#explorer">the explorer</a>.</p>'
+    : "";
+  return findingsHtml(chapters, typesetter) + keyFigureHtml(chapters, typesetter) + invitation;
 }

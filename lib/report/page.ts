@@ -36,25 +36,20 @@ function referencesSection(typesetter: Typesetter): Section {
 
 function provenanceSection({ code, node, packages, seeds, scenario, inputs }: Provenance): Section {
   const commit = code.commit ? `, commit ${code.commit.slice(0, 12)}${code.modified ? " with changes" : ""}` : "";
+  const versions = Object.entries(packages).map((entry) => entry.join("\u00a0"));
+  const name = (file: string): string => escapeHtml(file.replace(/^inputs\//, ""));
   const facts: [string, string[]][] = [
     ["Code", [`wpt-limits ${code.version}${commit}, on Node ${node}`]],
-    [
-      "Packages",
-      [
-        Object.entries(packages)
-          .map((entry) => entry.join(" "))
-          .join(", "),
-      ],
-    ],
-    ["Scenario", scenario ? [scenario.file] : []],
-    ["Seeds", seeds.map(({ file, name, value }) => `${file}: ${name} = ${value}`)],
-    ["Inputs", inputs.map(({ file, sha256 }) => `${file}, SHA-256 ${sha256.slice(0, 16)}…`)],
+    ["Packages", [escapeHtml(versions.join(", "))]],
+    ["Scenario", scenario ? [name(scenario.file)] : []],
+    ["Seeds", seeds.map((seed) => `${name(seed.file)}: ${seed.name} = ${seed.value}`)],
+    ["Inputs, by SHA-256", inputs.map(({ file, sha256 }) => `<code>${sha256.slice(0, 16)}…</code> ${name(file)}`)],
   ];
   const list = facts
     .filter(([, lines]) => lines.length > 0)
-    .map(([name, lines]) => `<dt>${name}</dt><dd>${lines.map(escapeHtml).join("<br>")}</dd>`);
+    .map(([term, lines]) => `<dt>${term}</dt><dd>${lines.join("<br>")}</dd>`);
   const body = `<p>The folder that this report was written to also holds the executed notebooks, a copy of each input,
-every figure as SVG, the data of every figure and table as CSV, and <code>manifest.json</code>.
+every figure as SVG, the data of every figure and table as CSV, and <code>manifest.json</code>. The command
 <code>wpt-limits verify</code> reruns that folder and lists each number that differs.</p>
 <dl>${list.join("\n")}</dl>`;
   return { anchor: "provenance", title: "Provenance", body };

@@ -9,6 +9,16 @@ const BROWSER_VARIABLE = "WPT_LIMITS_BROWSER";
 /** A4 less the margins of the page's style, in CSS pixels. */
 const PRINTED_WIDTH_PX = 642;
 
+const PRINT_OPTIONS = {
+  preferCSSPageSize: true,
+  printBackground: true,
+  tagged: true,
+  outline: true,
+  displayHeaderFooter: true,
+  headerTemplate: "<span></span>",
+  footerTemplate: `<div style="width:100%;margin-bottom:6mm;text-align:center;font:9pt serif"><span class="pageNumber"></span></div>`,
+};
+
 export function findBrowser(): string {
   const chosen = process.env[BROWSER_VARIABLE];
   const windowsFolders = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap((key) => process.env[key] ?? []);
@@ -46,6 +56,21 @@ function shrinkToFit(): void {
   }
 }
 
+/** The page of each link target. Chromium writes its pages in order, and both they and the targets as plain text. */
+function pagesOfAnchors(pdf: Buffer): Record<string, number> {
+  const text = pdf.toString("latin1");
+  const pages = [...text.matchAll(/^(\d+) 0 obj\s<<\/Type \/Page\b/gm)].map(([, object]) => object);
+  const targets = [...text.matchAll(/\/([\w-]+) \[(\d+) 0 R \/XYZ/g)];
+  return Object.fromEntries(targets.map(([, anchor, object]) => [anchor, pages.indexOf(object) + 1]));
+}
+
+/** Runs in the page. */
+function numberContents(pages: Record<string, number>): void {
+  for (const entry of document.querySelectorAll<HTMLElement>("nav [data-for]")) {
+    entry.dataset.page = String(pages[entry.dataset.for ?? ""] || "");
+  }
+}
+
 /** With scripts off, each figure is its SVG, which prints as vectors. */
 export async function printPdf(html: string, browserPath: string): Promise<Buffer> {
   let browser: Browser | undefined;
@@ -57,15 +82,9 @@ export async function printPdf(html: string, browserPath: string): Promise<Buffe
     await page.setContent(html, { timeout: 120_000 });
     await page.evaluate("document.fonts.ready.then(() => {})");
     await page.evaluate(shrinkToFit);
-    return await page.pdf({
-      preferCSSPageSize: true,
-      printBackground: true,
-      tagged: true,
-      outline: true,
-      displayHeaderFooter: true,
-      headerTemplate: "<span></span>",
-      footerTemplate: `<div style="width:100%;margin-bottom:6mm;text-align:center;font:9pt serif"><span class="pageNumber"></span></div>`,
-    });
+    // Only a first printing shows on which page each chapter starts.
+    await page.evaluate(numberContents, pagesOfAnchors(await page.pdf({ preferCSSPageSize: true })));
+    return await page.pdf(PRINT_OPTIONS);
   } catch (error) {
     throw new RunError(`${browserPath} could not print the PDF: ${(error as Error).message.split("\n")[0]}`);
   } finally {

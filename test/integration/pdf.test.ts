@@ -27,6 +27,10 @@ test("the report's PDF is all vectors, with typeset maths, numbered pages and ev
   const pages = pagesOf(pdf);
   for (const [index, page] of pages.entries()) assert.equal(page.trim().split(/\s+/).at(-1), String(index + 1));
   assert.deepEqual(wordsInMargin(pdf), []);
+  for (const title of ["Average distance", "References"]) {
+    const listed = new RegExp(`${title} +(\\d+)`).exec(pages.find((page) => /^\s*Contents/m.test(page)))[1];
+    assert.match(pages[listed - 1], new RegExp(`^[\\s\\d]*${title}$`, "m"));
+  }
 
   const html = readFileSync(join(sharedReport(), "index.html"), "utf8");
   const names = [...html.matchAll(/<figcaption><b>((?:Figure|Table) [\d.]+)</g)].map(([, name]) => name);
