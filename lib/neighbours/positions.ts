@@ -53,10 +53,10 @@ const TABLE_ONLY = [
   "lat",
 ] as const;
 
-/** Whether an object or a list of them opens the file, in any encoding. */
+/** Whether an object or a list of them opens the file, in any encoding, or GeoJSON follows some stray text. */
 function isJson(bytes: Buffer): boolean {
   const start = bytes.toString("latin1", 0, 4096).replaceAll("\0", "");
-  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\[\s*)?\{/.test(start);
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\[\s*)?\{/.test(start) || /\n\{\s*"type"\s*:/.test(start);
 }
 
 /** As `readBuildings`, for bytes in hand. `name` stands for the file in messages. */

@@ -94,6 +94,7 @@ test("an ambiguous or wrong file is refused with the place and the remedy", asyn
     ["x,y,footprint\n10,20,30", /names no unit of area/, { minRoofAreaM2: 25 }],
     ["x,y\n10,20", /--unit must be one of/, { unit: "furlong" }],
     ['{"type":\n"Point",}', /not valid JSON on line 2/],
+    [`// exported\n${collection(point)}`, /not valid JSON/],
     ['[{"x":1}]', /no GeoJSON/],
     [collection([...point, feature("Point", ["1", 2])]), /feature 2: a position must be two numbers/],
     [collection([feature("Point", [-16050, -32255])]), /feature 1: .* in metres\? .*--unit/],
