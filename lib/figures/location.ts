@@ -6,7 +6,7 @@ import { requirePositive } from "../checks";
 import { normalDensity } from "../numerics/normal";
 import { linSpace } from "../numerics/spacing";
 import { formatPercent } from "../location/percent";
-import { axis, PALETTE, type Figure, type Trace } from "./figure";
+import { axis, PALETTE, type Figure, type Layout, type Trace } from "./figure";
 
 const short = (value: number): number => Number(value.toPrecision(3));
 const millimetres = (metres: number): number => Math.round(metres * 1000) / 1000;
@@ -46,6 +46,11 @@ export const PLAN_LAYOUT = {
   yaxis: axis("y (m)", { zeroline: false, showgrid: false, constrain: "domain", scaleanchor: "x" }),
 };
 
+/** Plotly leaves no room beside a line, so the plan would touch its frame. */
+function planLayout(halfWidthM: number): Layout {
+  return { ...PLAN_LAYOUT, xaxis: { ...PLAN_LAYOUT.xaxis, range: [-1.1 * halfWidthM, 1.1 * halfWidthM] } };
+}
+
 function discPlan(model: MacroscopicModel, measurementDistanceM: number): Figure {
   const radiusM = discRadiusM(model);
   const siteRadiusM = discRadiusM({ ...model, penetration: 1 });
@@ -66,7 +71,7 @@ function discPlan(model: MacroscopicModel, measurementDistanceM: number): Figure
       circle(siteRadiusM, "The charger's site", filled(PALETTE.orange, "rgba(230,159,0,0.45)")),
       ...chargerTraces(measurementDistanceM),
     ],
-    layout: PLAN_LAYOUT,
+    layout: planLayout(Math.max(radiusM, measurementDistanceM)),
     rows: [
       {
         "Site radius (m)": siteRadiusM,
@@ -106,7 +111,7 @@ function streetPlan(model: MicroscopicModel, measurementDistanceM: number): Figu
         marker: { color: PALETTE.blue, size: 8 },
       },
     ],
-    layout: PLAN_LAYOUT,
+    layout: planLayout(Math.max(3 * half, measurementDistanceM)),
     rows: offsets.map(([x, y], j) => ({ Receiver: j + 1, "x (m)": x, "y (m)": y, "Distance (m)": distancesM[j] })),
   };
 }
@@ -135,13 +140,15 @@ export function factorDistributionFigure(
   const insideDb = linSpace(fromDb, rimDb, 121);
   const exactTrace: Trace = discrete
     ? {
-        type: "bar",
+        type: "scatter",
+        mode: "markers",
         name: "Exact (right axis)",
         x: exact.masses.map((mass) => mass.factorDb),
         y: exact.masses.map((mass) => mass.probability),
         yaxis: "y2",
-        width: paper.stdDb / 10,
-        marker: { color: PALETTE.blue, opacity: 0.6 },
+        marker: { color: PALETTE.blue, size: 9 },
+        // Stems down to the axis.
+        error_y: { type: "percent", symmetric: false, value: 0, valueminus: 100, width: 0, color: PALETTE.blue },
       }
     : {
         type: "scatter",

@@ -1,5 +1,6 @@
 /** Each number and claim of the paper beside our own value, with a verdict that follows from the two. */
 import { InputError } from "../checks";
+import type { FieldClaims } from "../simulation/claims";
 import { printedValue, readPrinted, type PrintedValue } from "./printed";
 import { denseValues, fieldValues, recompute, SLOPING_DECADES, type ScorecardInputs } from "./recompute";
 
@@ -22,7 +23,7 @@ export type Verdict =
 export interface ScorecardRow extends Omit<PrintedValue, "value" | "note"> {
   printed: number | null;
   recomputed: number | null;
-  /** Recomputed less printed. */
+  /** Recomputed less printed. An inequality has none. */
   difference: number | null;
   verdict: Verdict;
   /** The reason for the verdict, where it needs one. */
@@ -59,6 +60,14 @@ function judgeArithmetic(entry: PrintedValue, inputs: ScorecardInputs, printed: 
   return ["slip carried", `With the printed ${from} it is ${short(value!)}.`];
 }
 
+/** The same charger, read in another place. Which way its terminals face is one of our assumptions. */
+function otherReadings(id: string, claims: FieldClaims): VariantValue[] {
+  if (id === "x-30mhz") return [{ label: "Charger turned 90°", ofCoils: true, value: claims.crossCoefficientAt30MHz }];
+  if (id !== "zenith-10mhz") return [];
+  const label = "Horizontal read on the ground, below the height in the figure's caption";
+  return [{ label, ofCoils: false, value: claims.zenithOverSurfaceAt10MHzDb }];
+}
+
 /** The paper does not give the coils, so a claim is reproduced only if it survives every change to ours. */
 function judgeField(entry: PrintedValue, holds: boolean, variants: VariantValue[]): Judgement {
   const gap = ({ value }: VariantValue): number => Math.abs((value ?? Number.MAX_VALUE) - entry.value!);
@@ -68,12 +77,12 @@ function judgeField(entry: PrintedValue, holds: boolean, variants: VariantValue[
     const missing = variants.filter(({ ofCoils, value }) => ofCoils && !agrees(entry, value));
     return missing.length === 0
       ? ["reproduced"]
-      : ["only if assumed", `It needs our dimensions. Lost with: ${list(missing)}.`];
+      : ["only if assumed", `It needs our geometry. Lost with: ${list(missing)}.`];
   }
   const meeting = variants.filter(({ value }) => agrees(entry, value));
   if (meeting.length > 0) return ["only if assumed", `Met with: ${list(meeting)}.`];
   const nearest = [...variants].sort((a, b) => gap(a) - gap(b)).slice(0, 1);
-  return ["not reproduced", nearest.length > 0 ? `Nearest variant: ${list(nearest)}.` : ""];
+  return ["not reproduced", nearest.length > 0 ? `Nearest: ${list(nearest)}.` : ""];
 }
 
 /** The rows are in the order of `printed`, which by default is the package's data/paper.json. */
@@ -83,12 +92,14 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
   const variants = inputs.variants
     .filter(({ role }) => role === "variant")
     .map((variant) => ({ ...variant, values: fieldValues(variant, inputs) }));
-  const variantValues = (id: string): VariantValue[] =>
-    variants.map(({ label, topic, values }) => ({
+  const variantValues = (id: string): VariantValue[] => [
+    ...otherReadings(id, inputs.variants[0].claims),
+    ...variants.map(({ label, topic, values }) => ({
       label,
       ofCoils: topic === "turns" || topic === "dimensions",
       value: values[id] ?? null,
-    }));
+    })),
+  ];
   // The paper's text does not say which of the two plates its height belongs to.
   const holds = (entry: PrintedValue): boolean =>
     agrees(entry, ours[entry.id]) ||
@@ -110,7 +121,7 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
   return printed.map((entry) => {
     const { value, ...labels } = entry;
     const recomputed = Object.hasOwn(ours, entry.id) ? (ours[entry.id] ?? null) : null;
-    const difference = value === null || recomputed === null ? null : recomputed - value;
+    const difference = value === null || recomputed === null || entry.relation ? null : recomputed - value;
     const [verdict, note = ""] = judge(entry);
     return { ...labels, printed: value, recomputed, difference, verdict, note };
   });

@@ -12,6 +12,8 @@ function source(role, label, changes = {}) {
     plateauCoefficient: { mean: 2.8, min: 2.8, max: 2.8 },
     coefficientAt10MHz: 2.8,
     coefficientAt30MHz: 1.6,
+    crossCoefficientAt30MHz: 1.6,
+    zenithOverSurfaceAt10MHzDb: -20,
     zenithAt1MHzDb: 6,
     zenithAt10MHzDb: -20,
     peakOverHorizontalAt10MHzDb: 0,
@@ -23,7 +25,13 @@ function source(role, label, changes = {}) {
   return { role, label, claims, sweep };
 }
 
-const misses = { coefficientAt30MHz: 2, zenithAt10MHzDb: -6, zenithCrossingHz: null };
+const misses = {
+  crossCoefficientAt30MHz: 2,
+  zenithOverSurfaceAt10MHzDb: -9,
+  coefficientAt30MHz: 2,
+  zenithAt10MHzDb: -6,
+  zenithCrossingHz: null,
+};
 const inputs = {
   sparse: { siteAreaM2: 279, penetration: 0.01 },
   roadWidthM: 5,
@@ -90,6 +98,14 @@ test("a claim that is lost when an assumed dimension changes is not called repro
     "only if assumed",
     "reproduced",
   ]);
+});
+
+test("a claim that depends on where the field is read names that place", () => {
+  const charger = source("default", "Charger", { zenithAt10MHzDb: -10, crossCoefficientAt30MHz: 2 });
+  const rows = byId(scorecard({ ...inputs, variants: [charger] }));
+  assert.deepEqual([rows["zenith-10mhz"].verdict, rows["zenith-10mhz"].recomputed], ["only if assumed", -10]);
+  assert.match(rows["zenith-10mhz"].note, /on the ground.*\(−20\)/);
+  assert.match(rows["x-30mhz"].note, /Lost with: Charger turned 90°/);
 });
 
 test("with other inputs, a difference is not blamed on the paper", () => {
