@@ -27,7 +27,7 @@ const MAX_MARGINS_SHOWN = 400;
 
 function table(heading: string, rows: Row[]): string {
   const cell = ([column, value]: [string, Row[string]]): string =>
-    typeof value !== "number" ? String(value ?? "") : value.toFixed(/^(x|Market|±)/.test(column) ? 2 : 1);
+    typeof value !== "number" ? String(value ?? "") : value.toFixed(/^(x$|Market)|±/.test(column) ? 2 : 1);
   return `${heading}\n${formatTable([Object.keys(rows[0]), ...rows.map((row) => Object.entries(row).map(cell))])}`;
 }
 

@@ -61,8 +61,8 @@ function housingChanges({ regions }: ExplorerData, { housing }: LimitStudy, choi
     if (model !== kind || choices[parameter] !== undefined)
       changes[key] = chosen(`${choices[parameter] ?? usual[parameter]} ${unit}`);
     if (region)
-      changes.siteArea = { value: `${region.meanSiteAreaM2} m2`, source: `${region.region}: ${regions!.source}` };
-    else if (choices.siteAreaM2 !== undefined) changes.siteArea = chosen(`${choices.siteAreaM2} m2`);
+      changes.siteArea = { value: `${region.meanSiteAreaM2} m²`, source: `${region.region}: ${regions!.source}` };
+    else if (choices.siteAreaM2 !== undefined) changes.siteArea = chosen(`${choices.siteAreaM2} m²`);
     return Object.entries(changes).map(([part, value]): [string, unknown] => [`housing.${name}.${part}`, value]);
   });
 }

@@ -103,8 +103,9 @@ export function marketShareFigure(
         thickness: 1,
         width: 2,
       },
-      line: { color },
-      marker: { symbol },
+      // Services that share their dwellings may share a curve, and open markers of several sizes show them all.
+      line: { color, width: 1.5, dash: ["solid", "dash", "dot"][index % 3] },
+      marker: { symbol: `${symbol}-open`, size: 6 + 2 * (index % 4), line: { width: 1.5 } },
     });
     const percent = shares.map(({ statistical }) =>
       [statistical.probability, ...statistical.interval].map((p) => 100 * p),

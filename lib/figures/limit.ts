@@ -219,7 +219,7 @@ export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }:
         type: "scatter",
         mode: "text",
         showlegend: false,
-        x: steps.map((step) => right(step) + 0.02 * (high - low)),
+        x: steps.map((step) => right(step) + 0.03 * (high - low)),
         y: steps.map((step) => step.label),
         text: steps.map(label),
         textposition: "middle right",

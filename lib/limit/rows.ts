@@ -77,9 +77,9 @@ const halfWidth = ([low, high]: [number, number]): number => (high - low) / 2;
 function estimateColumns({ statistical, target }: Pick<MonteCarloResult, "statistical" | "target">): Rows[number] {
   return {
     "Interference (%)": 100 * statistical.probability,
-    "± (%)": 100 * halfWidth(statistical.interval),
+    "Interference ± (%)": 100 * halfWidth(statistical.interval),
     "Limit at target (dBµA/m)": target.limitDbuAPerM,
-    "± (dB)": halfWidth(target.intervalDbuAPerM),
+    "Limit ± (dB)": halfWidth(target.intervalDbuAPerM),
   };
 }
 

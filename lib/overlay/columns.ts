@@ -4,24 +4,37 @@ import type { Table } from "../tables/table";
 import { foldName, plainText, quoted, quotedList } from "../tables/words";
 import { unitsIn, type Unit } from "./units";
 
-const START = /\b(start|from|lower|low|min|begin)\b|開始|下限/;
-const STOP = /\b(stop|to|upper|high|max|end)\b|終了|上限/;
+/** The words for the two ends of a range. A lower and an upper level are two curves, and not the ends of one. */
+const ENDS = {
+  frequency: [/\b(start|from|begin|lower|low|min)\b|開始|下限/, /\b(stop|to|end|upper|high|max)\b|終了|上限/],
+  level: [/\b(start|from|begin)\b|開始/, /\b(stop|to|end)\b|終了/],
+};
 const SETTING = /\b(bandwidth|bw|rbw|vbw|span|step|margin|distance|height|correction|factor|corr)\b/;
 
-export function isFrequency(name: string): boolean {
+function isFrequency(name: string): boolean {
   return /freq|^f\b|\b[km]?hz\b|周波数/.test(name) && !/\bdb/.test(name) && !SETTING.test(name);
 }
 
-export function isLevel(name: string): boolean {
-  const named = /level|limit|field|amplitude|\bdb|^h\b|レベル|許容値|限度値|磁界/.test(name);
+function isLevel(name: string): boolean {
+  const named =
+    /level|limit|field|amplitude|reading|peak|\b(qp|pk|avg?|average|rms)\b|\bdb|^h\b|レベル|許容値|限度値|磁界/.test(
+      name,
+    );
   return named && !isFrequency(name) && !SETTING.test(name);
 }
 
-/** The columns at which a row's range starts and stops, if those that match are just such a pair. */
-export function rangeColumns(table: Table, matches: (foldedName: string) => boolean): [string, string] | undefined {
-  const found = table.columnsMatching(matches);
-  const [start, stop] = [START, STOP].map((word) => found.find((column) => word.test(foldName(column))));
-  return found.length === 2 && start && stop && start !== stop ? [start, stop] : undefined;
+/** The one column of frequencies or levels, or with `ranged` a pair that starts and stops a range. */
+export function findColumns(
+  table: Table,
+  what: keyof typeof ENDS,
+  given: string | undefined,
+  ranged: boolean,
+): string[] {
+  const matches = what === "level" ? isLevel : isFrequency;
+  const found = ranged && given === undefined ? table.columnsMatching(matches) : [];
+  const [start, stop] = ENDS[what].map((word) => found.find((column) => word.test(foldName(column))));
+  if (found.length === 2 && start && stop && start !== stop) return [start, stop];
+  return [table.findColumn({ what, option: `--${what}-column`, given, matches })];
 }
 
 export interface UnitQuery {

@@ -8,7 +8,7 @@ import { readTable } from "../tables/read";
 import type { Table } from "../tables/table";
 import { quoted } from "../tables/words";
 import { formatFrequency } from "../units";
-import { isFrequency, isLevel, measuredColumn, rangeColumns, statedDistanceM } from "./columns";
+import { findColumns, measuredColumn, statedDistanceM } from "./columns";
 import { ELECTRIC, FREQUENCY_UNITS, LEVEL_UNITS } from "./units";
 
 /** What a file does not say of itself. Each is an option of `wpt-limits limit` too. */
@@ -86,12 +86,8 @@ export async function readOverlay(
   options: OverlayOptions = {},
 ): Promise<OverlayFile> {
   const table = await readTable(path, options);
-  const columns = (what: string, given: string | undefined, matches: typeof isLevel, ranged: boolean): string[] =>
-    (ranged && given === undefined && rangeColumns(table, matches)) || [
-      table.findColumn({ what, option: `--${what}-column`, given, matches }),
-    ];
-  const frequencyColumns = columns("frequency", options.frequencyColumn, isFrequency, kind === "mask");
-  const levelColumns = columns("level", options.levelColumn, isLevel, frequencyColumns.length === 2);
+  const frequencyColumns = findColumns(table, "frequency", options.frequencyColumn, kind === "mask");
+  const levelColumns = findColumns(table, "level", options.levelColumn, frequencyColumns.length === 2);
   const frequencies = frequencyColumns.map((column) => frequenciesHz(table, column, options.frequencyUnit));
   const levels = levelColumns.map((column) => levelsDbuAPerM(table, column, options.levelUnit));
   const distanceM = distanceOf(table, levelColumns, options.distanceM);
@@ -99,18 +95,17 @@ export async function readOverlay(
   const rows = frequencies[0].map((_, row) =>
     frequencies.map((ends, end) => ({ frequencyHz: ends[row], levelDbuAPerM: (levels[end] ?? levels[0])[row] })),
   );
-  const isWhole = (row: number): boolean =>
-    rows[row].every((point) => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM));
-  const overlay = { name: basename(path), kind, distanceM };
-  if (kind === "mask") {
-    const broken = rows.findIndex((_, row) => !isWhole(row));
-    if (broken >= 0) {
-      const remedy = `Complete it, or leave it out with --skip-lines ${table.lines[broken]}`;
-      table.fail(broken, `this row of the mask lacks a frequency or a level. ${remedy}`);
-    }
-    return { ...overlay, ...maskRows(table, rows), account: table.account };
+  // A spectrum does without a row that lacks a number. In a mask, that would join its neighbours by a false line.
+  const cells = (row: number): number[] => rows[row].flatMap((point) => [point.frequencyHz, point.levelDbuAPerM]);
+  const isWanted = (row: number): boolean => !cells(row)[kind === "mask" ? "every" : "some"](Number.isNaN);
+  const broken = rows.findIndex((_, row) => isWanted(row) && cells(row).some(Number.isNaN));
+  if (broken >= 0) {
+    const remedy = `Complete it, or leave it out with --skip-lines ${table.lines[broken]}`;
+    table.fail(broken, `this row of the mask lacks a frequency or a level. ${remedy}`);
   }
-  const kept = table.keep(isWhole, "no frequency or no level");
+  const kept = table.keep(isWanted, "no frequency or no level");
   if (kept.rowCount === 0) table.failAtHeader("no row has both a frequency and a level");
-  return { ...overlay, points: rows.filter((_, row) => isWhole(row)).flat(), account: kept.account };
+  const keptRows = rows.filter((_, row) => isWanted(row));
+  const shape = kind === "mask" ? maskRows(kept, keptRows) : { points: keptRows.flat() };
+  return { name: basename(path), kind, distanceM, ...shape, account: kept.account };
 }

@@ -27,9 +27,9 @@ const PER_METRE = "(?:/| ?per ?| )?m(?![a-z/])";
 export const ELECTRIC = "dBµV/m";
 
 export const LEVEL_UNITS: Unit[] = [
-  { name: "dBµA/m", pattern: new RegExp(`db ?u ?a${PER_METRE}(?! ?/)`), convert: (db) => db },
-  { name: ELECTRIC, pattern: new RegExp(`db ?u ?v${PER_METRE}(?! ?/)`), convert: (db) => db - PLANE_WAVE_DB },
-  { name: "dBpT", pattern: /db ?pt(?![a-z])(?! ?\/)/, convert: (db) => db + 20 * Math.log10(1e-6 / MU0) },
+  { name: "dBµA/m", pattern: new RegExp(`d ?b ?u ?a${PER_METRE}(?! ?/)`), convert: (db) => db },
+  { name: ELECTRIC, pattern: new RegExp(`d ?b ?u ?v${PER_METRE}(?! ?/)`), convert: (db) => db - PLANE_WAVE_DB },
+  { name: "dBpT", pattern: /d ?b ?pt(?![a-z])(?! ?\/)/, convert: (db) => db + 20 * Math.log10(1e-6 / MU0) },
 ];
 
 /** Those of `units` that a header, a cell or an option names. */

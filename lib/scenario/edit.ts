@@ -59,7 +59,7 @@ export function withSiteAreas(scenario: Scenario, areas: SiteAreas): Scenario {
     const areaM2 = areas[`${kind}M2`];
     if (areaM2 === undefined) return [];
     requirePositive(`${kind}M2`, areaM2);
-    return [[`housing.${name}.siteArea`, { value: `${areaM2} m2`, source: areas.source ?? ASSUMPTION }]];
+    return [[`housing.${name}.siteArea`, { value: `${areaM2} m²`, source: areas.source ?? ASSUMPTION }]];
   });
   return editScenario(scenario, Object.fromEntries(changes));
 }

@@ -16,7 +16,6 @@ async function openExplorer(t, options = {}) {
   const { page, problems } = await openOffline(t, join(sharedReport(), "index.html"), options);
   const drawn = () => page.waitForSelector("#explorer-panel .plots[aria-busy=false]");
   await drawn();
-  await page.waitForSelector("body[data-plots=done]");
   return {
     page,
     problems,

@@ -36,7 +36,7 @@ test("dBpT and a loop antenna's dBµV/m are converted (closed form)", async () =
 
 test("a mask may run downwards, or be ranges with gaps and slopes", async () => {
   assert.deepEqual(pairs(await read(`${HEADER}2,1\n1,5\n1,9`, "mask")).flat(), [1e6, 9, 1e6, 5, 2e6, 1]);
-  const flat = await read("From (MHz),To (MHz),Limit at 10 m (dBuA/m)\n1,2,9\n2,3,7\n5,6,4", "mask");
+  const flat = await read("From (MHz),To (MHz),Limit at 10 m (dBuA/m)\n-,-,-\n1,2,9\n2,3,7\n5,6,4", "mask");
   assert.deepEqual(pairs(flat).flat(), [1e6, 9, 2e6, 9, 2e6, 7, 3e6, 7, 5e6, 4, 6e6, 4]);
   assert.deepEqual(flat.gapsAfterHz, [3e6]);
   const sloped = await read("Start MHz,Stop MHz,Start dBuA/m,Stop dBuA/m\n1,2,9,3", "mask", { distanceM: 10 });
@@ -56,6 +56,8 @@ test("what is ambiguous is refused, with its line and the option that settles it
     ["f (MHz),Level at 3 m (dBµA/m/Hz)\n1,5", /--level-unit/],
     ["f (MHz),Level at 3 m (dBµV/m)\n1,5", /an electric field.*--level-unit dBuV\/m/],
     ["f (MHz),Peak (dBuA/m),Average (dBuA/m)\n1,5,4", /could each be the level.*--level-column/],
+    ["f (MHz),QP,Limit (dBuA/m)\n1,5,4", /could each be the level/],
+    ["From MHz,To MHz,Lower limit dBuA/m,Upper limit dBuA/m\n1,2,5,9", /could each be the level/, "mask"],
     ["f (MHz),Level (dBuA/m),Distance (m)\n1,5,3\n1,2,10", /several distances.*--where/],
     [`${HEADER}1,5`, /stated for 10 m, but --distance says 3 m/, "spectrum", { distanceM: 3 }],
     [`${HEADER}1,5`, /is in MHz, but --frequency-unit says kHz/, "spectrum", { frequencyUnit: "kHz" }],

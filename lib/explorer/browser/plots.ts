@@ -10,6 +10,24 @@ declare const Plotly: { react(target: HTMLElement, figure: object): Promise<unkn
 /** The style sheet keeps this much room. */
 const HEIGHT_PX = 400;
 
+/** An axis that fitted itself to the data would hide their movement. This one spans `usual`, and grows if it must. */
+function steady(figure: Figure, letter: "x" | "y", usual: [number, number]): Figure {
+  const traces = figure.data.filter((trace) => !trace[`${letter}axis`]);
+  const values = traces.flatMap((trace) => trace[letter] as (number | null)[]).filter((value) => value !== null);
+  const low = values.reduce((least, value) => Math.min(least, 10 * Math.floor((value - 1) / 10)), usual[0]);
+  const high = values.reduce((most, value) => Math.max(most, 10 * Math.ceil((value + 1) / 10)), usual[1]);
+  const name = `${letter}axis`;
+  return {
+    ...figure,
+    layout: { ...figure.layout, [name]: { ...(figure.layout[name] as object), range: [low, high] } },
+  };
+}
+
+function factorFigure({ dwellings, law, study }: View): Figure {
+  const figure = factorDistributionFigure(dwellings, law, { confidence: study.confidence.reception });
+  return steady(figure, "x", dwellings.kind === "macroscopic" ? [-20, 90] : [-10, 50]);
+}
+
 function markedLimitFigure({ limits, budget }: View): Figure {
   const figure = limitFigure(limits);
   const mark: Trace = {
@@ -21,7 +39,7 @@ function markedLimitFigure({ limits, budget }: View): Figure {
     marker: { color: PALETTE.black, symbol: "circle-open", size: 16, line: { width: 2 } },
     hoverinfo: "skip",
   };
-  return { ...figure, data: [...figure.data, mark] };
+  return steady({ ...figure, data: [...figure.data, mark] }, "y", [-60, 20]);
 }
 
 const PLOTS: [string, string, (view: View) => Figure][] = [
@@ -31,11 +49,7 @@ const PLOTS: [string, string, (view: View) => Figure][] = [
     "Dwelling plan",
     ({ dwellings, study }) => dwellingPlanFigure(dwellings, { measurementDistanceM: study.measurementDistanceM }),
   ],
-  [
-    "factor",
-    "Distribution of the location factor",
-    ({ dwellings, law, study }) => factorDistributionFigure(dwellings, law, { confidence: study.confidence.reception }),
-  ],
+  ["factor", "Distribution of the location factor", factorFigure],
 ];
 
 function draw(target: HTMLElement, { data, layout, alt }: Figure): Promise<unknown> {
