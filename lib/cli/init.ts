@@ -7,7 +7,7 @@ function readable({ folder, created, kept, linked }: NewStudy): string {
   return [
     `Created ${created.length} ${created.length === 1 ? "file" : "files"} in ${folder}.`,
     ...(kept.length > 0 ? [`Kept as they were: ${kept.join(", ")}.`] : []),
-    ...(linked.length > 0 ? [`Linked to this installation in node_modules: ${linked.join(", ")}.`] : []),
+    ...(linked ? ["Linked node_modules/wpt-limits to this installation."] : []),
     "",
     "In that folder:",
     "  npx wpt-limits lab       opens the notebooks; start with 11-your-own-study.ipynb",

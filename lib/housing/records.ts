@@ -21,7 +21,8 @@ function endsInTotal(table: Table, areasM2: number[], lastRow: number): boolean 
 
 export function readRecords(table: Table, column: string, unit?: string): { table: Table; siteAreasM2: number[] } {
   const areasM2 = readAreasM2(table, column, column, unit);
-  const siteAreasM2 = Array.from(areasM2.filter((areaM2) => areaM2 > 0));
+  const siteAreasM2: number[] = [];
+  areasM2.forEach((areaM2) => areaM2 > 0 && siteAreasM2.push(areaM2));
   if (siteAreasM2.length === 0) table.failAtHeader(`column ${quoted(column)} holds no site area above 0`);
   const lastRow = areasM2.findLastIndex((areaM2) => areaM2 > 0);
   const totalRow = endsInTotal(table, siteAreasM2, lastRow) ? lastRow : -1;

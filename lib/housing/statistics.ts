@@ -67,7 +67,7 @@ export function recordStatistics(siteAreasM2: number[], classWidthM2 = RECORD_CL
   if (count === 0) throw new InputError("siteAreasM2 must hold at least one area");
   const bad = siteAreasM2.findIndex((areaM2) => !(Number.isFinite(areaM2) && areaM2 > 0));
   if (bad >= 0) requirePositive(`siteAreasM2[${bad}]`, siteAreasM2[bad]);
-  const sorted = Float64Array.from(siteAreasM2).sort();
+  const sorted = new Float64Array(siteAreasM2).sort();
   return {
     dwellings: count,
     meanSiteAreaM2: sum(siteAreasM2) / count,

@@ -3,15 +3,15 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../checks";
 import { PACKAGE_ROOT, reason } from "../files";
-import { linkPackages } from "./link";
+import { linkPackage } from "./link";
 
 export interface NewStudy {
   folder: string;
   /** Paths within the folder. */
   created: string[];
   kept: string[];
-  /** Packages linked into the study's node_modules, because it would not find them otherwise. */
-  linked: string[];
+  /** Whether the package was linked into the study's node_modules, having no installation at or above it. */
+  linked: boolean;
 }
 
 const README = `# A study with wpt-limits
@@ -63,10 +63,10 @@ function createFile(path: string, content: string | Buffer): boolean {
 export function initStudy(folder: string): NewStudy {
   if (folder === "") throw new InputError("the study's folder needs a name");
   const files = studyFiles();
-  const study: NewStudy = { folder, created: [], kept: [], linked: [] };
+  const study: NewStudy = { folder, created: [], kept: [], linked: false };
   try {
     for (const [path, content] of files) study[createFile(join(folder, path), content) ? "created" : "kept"].push(path);
-    return { ...study, linked: linkPackages(folder) };
+    return { ...study, linked: linkPackage(folder) };
   } catch (error) {
     throw new InputError(`cannot start a study in ${folder}: ${reason(error)}`);
   }

@@ -4,7 +4,7 @@ import { LEFT_OUT } from "./account";
 import { rowsMatching } from "./frame";
 import { cellsOf, type Grid } from "./grid";
 import type { Header } from "./header";
-import { isMissing, isNumber } from "./numbers";
+import { isFailedNumber, isMissing, isNumber } from "./numbers";
 import { isNote, isSummary, isTotal, isTotalPhrase, NOTE_START, quoted, TOTAL_HINT } from "./words";
 
 const NOTE = "a note, or a label with no values";
@@ -35,7 +35,7 @@ function footnotesRow(grid: Grid, header: Header): number {
     const cells = cellsOf(grid, row);
     const isProse = words(row) > mostWords + 1 && !/^[\d\s.,<>]+$/.test(cells[0]) && !/^[\d<>]/.test(cells[0]);
     const hasValue = cells.some((cell) => isNumber(cell) || (cell !== "" && isMissing(cell)));
-    if (hasValue && !isProse && !isNote(cells[0])) break;
+    if (isFailedNumber(cells[0]) || (hasValue && !isProse && !isNote(cells[0]))) break;
     const standsApart = blank.has(grid.lines[row] - 1) && !/^\d/.test(cells[0]);
     if (standsApart || isNote(cells[0]) || (isProse && !cells.slice(1).some((cell) => /\d/.test(cell)))) first = row;
   }
@@ -60,6 +60,7 @@ export function dataRows(
   // A row as wide as the table, with a number in it, is data even if it starts with an asterisk.
   const isMarkedNote = (row: number): boolean => {
     const cells = cellsOf(grid, row);
+    if (isFailedNumber(cells[0])) return false;
     return cells.length !== header.names.length || !cells.some(isNumber) || /[:：]/.test(cells[0]);
   };
   const isLoneText = (row: number): boolean =>

@@ -1,9 +1,9 @@
 /** Which character parts the cells. */
 import { InputError } from "../checks";
-import { splitRows } from "./grid";
+import { cellsOf, splitRows } from "./grid";
 import { findHeader } from "./header";
-import { HEADER_SEARCH_ROWS } from "./limits";
-import { quoted } from "./words";
+import { HEADER_SEARCH_ROWS, MAX_COLUMNS } from "./limits";
+import { isNote, quoted } from "./words";
 
 /** A tie goes to the earlier: a comma is the likeliest to stand inside a name or a number. */
 const DELIMITERS = new Map([
@@ -29,10 +29,10 @@ function agreement(text: Buffer, delimiter: string, headerLine?: number): number
     const grid = splitRows(text, delimiter, "", HEADER_SEARCH_ROWS + (headerLine ?? 0));
     const header = findHeader(grid, "", headerLine);
     if (!header || grid.widths[header.row] < 2) return 0;
-    const widths = grid.widths.slice(header.bodyRow);
+    const widths = grid.widths.filter((_, row) => row >= header.bodyRow && !isNote(cellsOf(grid, row)[0]));
     const matching = widths.filter((width) => width === grid.widths[header.row]).length;
     const split = widths.filter((width) => width > 1).length;
-    return widths.length === 0 ? 0.5 : (matching + split) / (2 * widths.length);
+    return widths.length === 0 ? Number.MIN_VALUE : (matching + split) / (2 * widths.length);
   } catch (error) {
     if (error instanceof InputError) return 0;
     throw error;
@@ -48,9 +48,12 @@ export function detectDelimiter(text: Buffer, headerLine?: number): string {
   const scores = all.map((delimiter) => (start.includes(delimiter) ? agreement(text, delimiter, headerLine) : 0));
   const best = Math.max(...scores);
   if (best > 0) return all[scores.indexOf(best)];
+  // A program quotes "1,234" in a file of one column only because its delimiter is the comma.
+  if (/^"[\d,]+,\d+"\s*$/m.test(start.toString()) && !/^[\d,]+,\d/m.test(start.toString())) return ",";
   // With no header under any delimiter, the rows below the first decide which error the user gets.
   const lines = start.toString().split(/[\r\n]+/, 20);
   const splits = (delimiter: string): boolean =>
+    lines.some((line) => line.split(delimiter).length > MAX_COLUMNS) ||
     lines.filter((line) => line.includes(delimiter) && !/^"?[-\d.,\s]+"?$/.test(line)).length > lines.length / 2;
   return all.find(splits) ?? all.find((delimiter) => !start.includes(delimiter)) ?? "\t";
 }

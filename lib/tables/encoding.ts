@@ -44,13 +44,19 @@ function looksJapanese(bytes: Buffer): boolean {
   return false;
 }
 
+/** Valid sequences are rare by chance, so where they prevail, the others are damage and not a code page. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString("utf8", 0, 1e6).replace(/[ -~\s]/g, "");
+  return beyondAscii.replaceAll("\ufffd", "").length > (2 / 3) * beyondAscii.length;
+}
+
 /** The encodings to try, in order, on a file with no byte-order mark. */
 function candidates(bytes: Buffer): string[] {
   const zeros = [0, 0];
   const start = bytes.subarray(0, 4096);
   start.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
   if (Math.max(...zeros) > start.length / 16) return [zeros[1] > zeros[0] ? "utf-16le" : "utf-16be"];
-  if (isUtf8(bytes)) return ["utf-8"];
+  if (isUtf8(bytes) || isDamagedUtf8(bytes)) return ["utf-8"];
   return looksJapanese(bytes) ? ["shift_jis", "windows-1252"] : ["windows-1252"];
 }
 

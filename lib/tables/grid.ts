@@ -46,19 +46,25 @@ export function splitRows(text: Buffer, delimiter: string, name: string, maxRows
     while ((text[i] === SPACE || text[i] === TAB) && text[i] !== separator) i++;
     return i;
   };
-  let [i, end, line] = [0, 0, 1];
+  const { length } = text;
+  let i = 0;
+  let end = 0;
+  let line = 1;
 
-  while (i < text.length && grid.lines.length < maxRows) {
+  while (i < length && grid.lines.length < maxRows) {
     if (line > MAX_LINES)
       throw new InputError(`${name} has more than ${MAX_LINES.toLocaleString("en")} lines, the limit`);
-    const [rowStart, rowLine] = [end, line];
-    let [width, extent] = [0, 0];
+    const rowStart = end;
+    const rowLine = line;
+    let width = 0;
+    let extent = 0;
     do {
       if (width++ > 0) out[end++] = UNIT_SEPARATOR;
       const cellStart = end;
-      i = skipSpaces(i);
+      if (text[i] <= SPACE) i = skipSpaces(i);
       if (text[i] === QUOTE) {
-        const [close, openLine] = [closingQuote(text, i), line];
+        const close = closingQuote(text, i);
+        const openLine = line;
         for (i++; i < close; i++) {
           const byte = text[i];
           if (byte === QUOTE) i++;
@@ -70,7 +76,7 @@ export function splitRows(text: Buffer, delimiter: string, name: string, maxRows
         }
         i = close + 1;
       }
-      for (; i < text.length; i++) {
+      for (; i < length; i++) {
         const byte = text[i];
         if (byte === separator || byte === LF || byte === CR) break;
         out[end++] = byte < SPACE ? SPACE : byte;
@@ -78,7 +84,7 @@ export function splitRows(text: Buffer, delimiter: string, name: string, maxRows
       while (end > cellStart && out[end - 1] === SPACE) end--;
       if (end > cellStart) extent = width;
     } while (text[i++] === separator);
-    while (i < text.length && !endsLine(text, i - 1)) i++;
+    while (i < length && !endsLine(text, i - 1)) i++;
     line++;
 
     if (extent > MAX_COLUMNS) {

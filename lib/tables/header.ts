@@ -2,7 +2,7 @@
 import { InputError } from "../checks";
 import { cellsOf, type Grid } from "./grid";
 import { HEADER_SEARCH_ROWS } from "./limits";
-import { isMissing, isNumber } from "./numbers";
+import { isFailedNumber, isMissing, isNumber } from "./numbers";
 import { isNote, plainText } from "./words";
 
 export interface Header {
@@ -19,7 +19,10 @@ const UNIT = /^([([【].*[)\]】]|m2|sq\.? ?(ft|m)|ft2|ha|acres?|坪|戸|%|m|deg
 const YEAR = /^(19|20)\d\d$/;
 
 const filled = (cells: string[]): number => cells.filter(Boolean).length;
-const isWord = (cell = ""): boolean => !isNumber(cell) && (!isMissing(cell) || /^x$/i.test(cell));
+const isWord = (cell = ""): boolean =>
+  !isNumber(cell) && !isFailedNumber(cell) && (!isMissing(cell) || /^x$/i.test(cell));
+/** Text with a figure in it, as a class or an address has, and as a name has only in its unit. */
+const hasFigure = (cell = ""): boolean => !isNumber(cell) && /\d/.test(plainText(cell).replace(/(m|ft)\^?2/gi, ""));
 const isRemark = (cells: string[]): boolean => isNote(cells[0]) || /[:：]$/.test(cells[0]);
 const isUnits = (cells: string[]): boolean => cells.every((cell) => !cell || UNIT.test(plainText(cell)));
 
@@ -38,7 +41,9 @@ function findRow(rows: string[][]): number | undefined {
     if (isRemark(cells) && filled(cells) < Math.max(width, 3)) continue;
     if (namesColumns(cells)) {
       // A later row of words replaces a title, unless it is a row of units, or of data with nothing or a slip in it.
-      const holdsData = cells.some((cell) => cell && !isWord(cell)) || cells.every((cell) => !cell || /\d/.test(cell));
+      const holdsData =
+        cells.some((cell, i) => (cell && !isWord(cell)) || (hasFigure(cell) && hasFigure(rows[row + 1]?.[i]))) ||
+        cells.every((cell) => !cell || hasFigure(cell));
       if (best === undefined || filled(cells) > filled(rows[best])) best = row;
       else if (filled(cells) === filled(rows[best]) && !holdsData && !isUnits(cells)) best = row;
     } else if (filled(cells) >= width && width > 2 && isWord(cells[0])) {

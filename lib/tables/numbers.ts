@@ -7,6 +7,7 @@ const MISSING =
   /^([-‐–—―−ー]{0,3}|\*{1,3}|\.{1,3}|[x×:?]|#?n\/?a|n\.a\.?|nan|null|none|unknown|missing|not (reported|available|stated)|不詳|不明)$/i;
 const SIMPLE = /^-?\d+$/;
 const POINT = /^[+-]?\d+\.(\d\d?|\d{4,})$/;
+const COMMA = /^[+-]?(\d+|[1-9]\d{0,2}(\.\d{3})+),(\d\d?|\d{4,})$/;
 const EXPONENT = /^[+-]?(\d+[.,]?\d*|\.\d+)e[+-]?\d+$/i;
 /** Thousands come in threes, or as lakhs and crores. */
 const FORMS: Record<DecimalMark, RegExp> = {
@@ -19,13 +20,19 @@ export function isMissing(text: string): boolean {
   return MISSING.test(plainText(text));
 }
 
+/** What a program writes where a calculation failed: "inf", "#DIV/0!". */
+export function isFailedNumber(text: string): boolean {
+  return /^([+-]?inf(inity)?|#[a-z/0]+[!?])$/i.test(text);
+}
+
 /** NaN unless all of `text` is one finite number with that decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark = "."): number {
   let digits = text;
   if (!SIMPLE.test(text) && !(mark === "." && POINT.test(text))) {
+    const isPlain = /^[!-~]*$/.test(text);
     // NFKC would turn the footnote sign of "150²" into a digit.
-    if (/\p{No}/u.test(text)) return NaN;
-    const plain = plainText(text).replace(/^[−–]/, "-");
+    if (!isPlain && /\p{No}/u.test(text)) return NaN;
+    const plain = isPlain ? text : plainText(text).replace(/^[−–]/, "-");
     if (EXPONENT.test(plain)) digits = plain.replace(",", ".");
     else if (FORMS[mark].test(plain))
       digits = plain.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", ".");
@@ -51,6 +58,7 @@ export function markEvidence(texts: string[]): MarkEvidence {
   const evidence: MarkEvidence = {};
   texts.forEach((text, i) => {
     if (SIMPLE.test(text) || (evidence.point !== undefined && POINT.test(text))) return;
+    if (evidence.comma !== undefined && COMMA.test(text)) return;
     const [point, comma] = [parseNumber(text, "."), parseNumber(text, ",")];
     if (Object.is(point, comma)) return;
     evidence[Number.isNaN(comma) ? "point" : Number.isNaN(point) ? "comma" : "either"] ??= i;

@@ -38,7 +38,7 @@ async function readGrid(bytes: Buffer, name: string, options: ReadOptions): Prom
   const delimiter =
     options.delimiter === undefined ? detectDelimiter(utf8, options.headerLine) : givenDelimiter(options.delimiter);
   const grid = splitRows(utf8, delimiter, name);
-  const separated = grid.widths.some((width) => width > 1) ? delimiterName(delimiter) : "one column";
+  const separated = utf8.includes(delimiter) ? delimiterName(delimiter) : "one column";
   const notes = guessed ? [`The encoding, ${encoding}, is inferred from the bytes; --encoding changes it.`] : [];
   return [grid, { format: "text", encoding, delimiter: separated, sheet: null, notes }];
 }

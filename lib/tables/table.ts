@@ -72,7 +72,10 @@ export class Table {
   }
 
   failAtHeader(problem: string): never {
-    throw new InputError(`${this.name}, line ${this.account.headerLine}: ${problem}`);
+    const { headerLine, encoding } = this.account;
+    const mayBeGarbled = encoding?.startsWith("utf") === false && /[^ -~]/.test(this.columns.join());
+    const hint = mayBeGarbled ? `. The text was read as ${encoding}; --encoding changes that` : "";
+    throw new InputError(`${this.name}, line ${headerLine}: ${problem}${hint}`);
   }
 
   /** Adds a sentence to the account. */
@@ -149,7 +152,18 @@ export class Table {
     return point === undefined ? "," : ".";
   }
 
-  /** The mark that the column's own numbers need, or else the file's. Only "1,234" between commas is taken on trust. */
+  /**
+   * Whether "1,234" is safely a thousand and more. It is in a comma-separated file and in a Japanese one. It is also
+   * where "1,200" stands beside "850", since a program that kept such zeros would have written "850,000".
+   */
+  private groupsWithCommas(texts: string[]): boolean {
+    const { delimiter } = this.account;
+    if (delimiter === "comma" || /[\u3040-\u9fff]/.test(this.columns.join())) return true;
+    const some = (pattern: RegExp): boolean => texts.some((text) => pattern.test(text));
+    return delimiter !== "semicolon" && some(/,\d\d0$/) && some(/^[1-9]\d{0,2}$/) && !some(/^\d{4}/);
+  }
+
+  /** The mark that the column's own numbers need, or else the file's. */
   private decimalMark(column: string, texts: string[]): DecimalMark {
     const { point, comma, either } = markEvidence(texts);
     if (point !== undefined && comma !== undefined) {
@@ -162,9 +176,7 @@ export class Table {
     if (comma !== undefined) return ",";
     if (point !== undefined || either === undefined) return ".";
     const [text, elsewhere] = [texts[either], this.markElsewhere()];
-    const usual =
-      /[,，]/.test(text) && (this.account.delimiter === "comma" || /[\u3040-\u9fff]/.test(this.columns.join()));
-    const mark = elsewhere ?? (usual ? "." : undefined);
+    const mark = elsewhere ?? (/[,，]/.test(text) && this.groupsWithCommas(texts) ? "." : undefined);
     if (mark === undefined) {
       this.fail(
         either,
