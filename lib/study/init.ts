@@ -32,17 +32,22 @@ function forStudy(notebook: string): string {
   return notebook.replaceAll(String.raw`\"../dist\"`, String.raw`\"wpt-limits\"`);
 }
 
+/** The files beneath one of the package's folders, other than hidden ones such as Jupyter's checkpoints. */
+function shippedPaths(folder: string): string[] {
+  return readdirSync(join(PACKAGE_ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
+    if (entry.name.startsWith(".")) return [];
+    return entry.isDirectory() ? shippedPaths(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`];
+  });
+}
+
 function studyFiles(): Map<string, string | Buffer> {
   const files = new Map<string, string | Buffer>([
     ["README.md", README],
     [".gitignore", "node_modules\n/report/\n.ipynb_checkpoints/\n"],
   ]);
-  for (const folder of ["notebooks", "data"]) {
-    for (const entry of readdirSync(join(PACKAGE_ROOT, folder), { withFileTypes: true })) {
-      if (!entry.isFile() || entry.name.startsWith(".")) continue;
-      const bytes = readFileSync(join(PACKAGE_ROOT, folder, entry.name));
-      files.set(`${folder}/${entry.name}`, entry.name.endsWith(".ipynb") ? forStudy(bytes.toString()) : bytes);
-    }
+  for (const path of ["notebooks", "data"].flatMap(shippedPaths)) {
+    const bytes = readFileSync(join(PACKAGE_ROOT, path));
+    files.set(path, path.endsWith(".ipynb") ? forStudy(bytes.toString()) : bytes);
   }
   return files;
 }

@@ -19,8 +19,8 @@ test("a study holds every notebook and data file, and its notebooks import the p
   const study = join(scratchFolder(), "new", "my study");
   init(study);
   for (const folder of ["notebooks", "data"]) {
-    const shipped = readdirSync(join(ROOT, folder)).filter((name) => !name.startsWith("."));
-    assert.deepEqual(readdirSync(join(study, folder)), shipped);
+    const listed = (root) => readdirSync(join(root, folder), { recursive: true }).sort();
+    assert.deepEqual(listed(study), listed(ROOT).filter((name) => !name.startsWith(".")));
   }
   for (const name of readdirSync(join(study, "notebooks")).filter((name) => name.endsWith(".ipynb"))) {
     const code = JSON.parse(readFileSync(join(study, "notebooks", name), "utf8")).cells.flatMap((cell) => cell.source);
