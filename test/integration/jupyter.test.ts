@@ -1,21 +1,15 @@
 // The notebooks under the real Jupyter: executed by nbconvert, and live in Chromium.
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import { compareOutputs, DEFAULT_TOLERANCE } from "../../lib/report/compare";
 import { findNotebooks, readNotebook } from "../../lib/report/notebook";
-import { CLI, cli, ROOT, scratchFolder } from "../helpers";
+import { cli, ROOT, scratchFolder } from "../helpers";
 import { makeStudy } from "../report/study";
 import { newPage } from "./helpers";
-
-/** Keeps Jupyter away from the user's own settings and kernels. */
-function jupyterEnvironment() {
-  const home = scratchFolder();
-  return { ...process.env, JUPYTER_CONFIG_DIR: home, JUPYTER_DATA_DIR: home, JUPYTER_RUNTIME_DIR: home };
-}
+import { jupyterEnvironment, startLab } from "./jupyter";
 
 for (const path of findNotebooks(join(ROOT, "notebooks"))) {
   const name = basename(path);
@@ -27,23 +21,6 @@ for (const path of findNotebooks(join(ROOT, "notebooks"))) {
     assert.equal(status, 0, error ?? stderr);
     const differences = compareOutputs(name, readNotebook(path), readNotebook(join(out, name)), DEFAULT_TOLERANCE);
     assert.deepEqual(differences.slice(0, 5), []);
-  });
-}
-
-/** Starts `wpt-limits lab` in `study`, and gives the address that Jupyter prints. */
-function startLab(t, study) {
-  const port = 20_000 + (process.pid % 10_000);
-  const args = [CLI, "lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", `--port=${port}`];
-  const lab = spawn(process.execPath, args, { cwd: study, env: jupyterEnvironment() });
-  const ended = once(lab, "exit");
-  t.after(() => (lab.kill(), ended));
-  return new Promise((resolve, reject) => {
-    let log = "";
-    lab.stderr.on("data", (chunk) => {
-      const address = /http:\/\/127\.0\.0\.1:\d+\/\S*token=\w+(?=\s)/.exec((log += chunk));
-      if (address) resolve(new URL(address[0]));
-    });
-    ended.then(() => reject(new Error(log)));
   });
 }
 
