@@ -30,7 +30,7 @@ export function attenuationFigure(profile: FieldProfile, frequenciesHz: number[]
       const x = paperCoefficient(frequencyHz);
       const line = { color: SERIES_COLOURS[i % SYMBOLS.length], dash: "dash", width: 1.3 };
       return [
-        marked(name, distancesM, levelsDb, i),
+        { type: "scatter", mode: "lines", name, x: distancesM, y: levelsDb, line: { color: line.color } },
         {
           type: "scatter",
           mode: "lines",

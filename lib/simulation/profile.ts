@@ -19,7 +19,12 @@ const LOWEST_HZ = 148.5e3;
 /** The grounds that `profilesByGround` takes by default. */
 export const COMPARED_GROUNDS: readonly GroundName[] = ["sea", "wet", "medium dry", "very dry", "metal"];
 
-const DISTANCES_M = Array.from({ length: 31 }, (_, i) => 10 ** (i / 10));
+/** Closest from 10 to 100 m, where the waves through air and soil beat, and where most receivers are. */
+const DISTANCES_M = [
+  ...logSpace(1, 10, 21).slice(0, -1),
+  ...logSpace(10, 100, 61).slice(0, -1),
+  ...logSpace(100, 1000, 16),
+];
 
 /** The scenario's height, or else the paper's. */
 export function receiverHeightM(scenario: SourceSections): number {
