@@ -23,7 +23,7 @@ function series<T>(
     return {
       type: "scatter",
       mode,
-      name: plainLabel(label),
+      name: plainLabel(label[0].toUpperCase() + label.slice(1)),
       x: points.map(([x]) => x),
       y: points.map(([, y]) => y),
       marker,

@@ -80,30 +80,28 @@ function overlap(a: Element, b: Element): boolean {
   return Math.abs(to - from) * a.lengths[0] > 0.01 * Math.min(a.lengths[0], b.lengths[0]) && inside(from) && inside(to);
 }
 
+function namesOf(wires: Wire[], a: Element, b: Element): string {
+  const [first, second] = [Math.min(a.part, b.part), Math.max(a.part, b.part)].map((part) => wireName(wires, part));
+  return first === second ? `two parts of ${first}` : `${first} and ${second}`;
+}
+
 function requireWiresApart(wires: Wire[]): void {
   const segments = segmentsOf(wires).sort(
     (a, b) => a.centre[0] - reach(a) - a.radius - (b.centre[0] - reach(b) - b.radius),
   );
-  const neighbours = new Map(segments.map((segment) => [segment, new Set<Element>()]));
-  for (const group of junctions(segments)) {
-    for (const a of group) for (const b of group) neighbours.get(a.element)!.add(b.element);
-  }
+  const endsOf = new Map(segments.map((segment): [Element, number[]] => [segment, []]));
+  junctions(segments).forEach((group, junction) => group.forEach(({ element }) => endsOf.get(element)!.push(junction)));
   const extents = segments.map((segment) => reach(segment) + segment.radius);
   segments.forEach((a, i) => {
     for (let j = i + 1; j < segments.length && segments[j].centre[0] - extents[j] <= a.centre[0] + extents[i]; j++) {
       const b = segments[j];
       if (a.part === b.part || distance(a.centre, b.centre) > extents[i] + extents[j]) continue;
-      const names = (): string =>
-        [a.part, b.part]
-          .sort((p, q) => p - q)
-          .map((part) => wireName(wires, part))
-          .join(" and ");
-      if (overlap(a, b)) throw new InputError(`${names()} overlap near ${where(a.centre)}`);
-      if (neighbours.get(a)!.has(b)) continue;
+      if (overlap(a, b)) throw new InputError(`${namesOf(wires, a, b)} overlap near ${where(a.centre)}`);
+      if (endsOf.get(a)!.some((junction) => endsOf.get(b)!.includes(junction))) continue;
       const point = nearestPoint(a, b);
       if (distanceToShape(point, b) < Math.min(a.radius, b.radius) / 2) {
         throw new InputError(
-          `${names()} touch at ${where(point)}, where their segments' ends do not meet; wires join only there`,
+          `${namesOf(wires, a, b)} touch at ${where(point)}, where their segments' ends do not meet; wires join only there`,
         );
       }
     }

@@ -41,7 +41,12 @@ function filtered(count: number, source: (tap: number) => Float64Array): Float64
   return result;
 }
 
-function buildTable(space: Workspace, medium: LossyMedium, alpha: number, { rhos, zeta, slopes = false }: Coverage): void {
+function buildTable(
+  space: Workspace,
+  medium: LossyMedium,
+  alpha: number,
+  { rhos, zeta, slopes = false }: Coverage,
+): void {
   const { kernels } = space;
   // The wave through the ground needs nodes only until it has died away, and none if it does not reach this height.
   const [soilRe, soilLoss] = [medium.soil.k[0], -medium.soil.k[1]];
