@@ -20,6 +20,7 @@ export interface Message {
 
 const HOST = "127.0.0.1";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
+const MAX_SOCKET_PATH_BYTES = 100;
 const DELIMITER = "<IDS|MSG>";
 
 /** A kernel binds its ports a second or two after we choose them, so none is handed out twice. */
@@ -35,9 +36,20 @@ async function freePort(): Promise<number> {
   return port;
 }
 
+/** The part of Jupyter's connection file that says where the kernel listens. */
+type Address = Record<string, string | number>;
+
+/** Socket files where the system has them, because another program may take a free port before the kernel does. */
+async function chooseAddress(folder: string): Promise<Address> {
+  const path = join(folder, "socket");
+  const files = process.platform !== "win32" && Buffer.byteLength(path) <= MAX_SOCKET_PATH_BYTES;
+  const address: Address = files ? { transport: "ipc", ip: path } : { transport: "tcp", ip: HOST };
+  for (const [index, channel] of CHANNELS.entries()) address[`${channel}_port`] = files ? index : await freePort();
+  return address;
+}
+
 export class Kernel {
   private readonly key = randomUUID();
-  private readonly folder = mkdtempSync(join(tmpdir(), "wpt-limits-kernel-"));
   private readonly shell = new Dealer({ linger: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly child: ChildProcess;
@@ -46,14 +58,18 @@ export class Kernel {
   private readonly ended: Promise<string>;
 
   static async start(cwd: string, env: NodeJS.ProcessEnv): Promise<Kernel> {
-    const ports: Record<string, number> = {};
-    for (const channel of CHANNELS) ports[`${channel}_port`] = await freePort();
-    return new Kernel(cwd, env, ports);
+    const folder = mkdtempSync(join(tmpdir(), "wpt-limits-kernel-"));
+    return new Kernel(folder, await chooseAddress(folder), cwd, env);
   }
 
-  private constructor(cwd: string, env: NodeJS.ProcessEnv, ports: Record<string, number>) {
-    const file = join(this.folder, "connection.json");
-    writeFileSync(file, JSON.stringify({ transport: "tcp", ip: HOST, key: this.key, ...ports }));
+  private constructor(
+    private readonly folder: string,
+    address: Address,
+    cwd: string,
+    env: NodeJS.ProcessEnv,
+  ) {
+    const file = join(folder, "connection.json");
+    writeFileSync(file, JSON.stringify({ ...address, key: this.key }));
     this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
       cwd,
       env: { ...process.env, ...env, [RUNNER_VARIABLE]: String(process.pid), FORCE_COLOR: "0", NO_COLOR: undefined },
@@ -67,8 +83,8 @@ export class Kernel {
       this.child.once("error", (error) => resolve(error.message));
       this.child.once("exit", (code, signal) => resolve(`${signal ?? `exit code ${code}`}\n${log}`.trim()));
     });
-    this.shell.connect(`tcp://${HOST}:${ports.shell_port}`);
-    this.iopub.connect(`tcp://${HOST}:${ports.iopub_port}`);
+    this.shell.connect(`${address.transport}://${address.ip}:${address.shell_port}`);
+    this.iopub.connect(`${address.transport}://${address.ip}:${address.iopub_port}`);
     this.iopub.subscribe();
     for (const socket of [this.shell, this.iopub]) void this.receive(socket);
   }

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { runNotebooks } from "../../lib/report/run";
+import { cli, scratchFolder } from "../helpers";
 import { code, makeStudy, notebook } from "./study";
 
 function run(...cells) {
@@ -31,4 +33,12 @@ test("a study with nothing installed gets the library, polars and simple-statist
   const [{ results }] = await run(imports, "formatFrequency(mean([1e6, 3e6]) * pl.DataFrame({ a: [1, 2] }).height)");
   assert.equal(results[1][0].text, "4 MHz\n");
   await assert.rejects(run(imports, 'formatFrequency("one")'), /not assignable to parameter of type 'number'/);
+});
+
+test("a temporary folder whose path is too long for a socket does no harm", () => {
+  const TMPDIR = join(scratchFolder(), "t".repeat(100));
+  mkdirSync(TMPDIR);
+  const study = makeStudy({ "notebooks/a.ipynb": notebook(code("6 * 7")) });
+  assert.equal(cli(["report"], { cwd: study, env: { ...process.env, TMPDIR } }).status, 0);
+  assert.match(readFileSync(join(study, "report/index.html"), "utf8"), /class="output">42</);
 });
