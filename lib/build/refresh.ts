@@ -1,4 +1,4 @@
-/** Rewrites the committed outputs of every notebook, or of those whose names start with an argument. */
+/** Rewrites the committed outputs of every notebook, or of those whose names start with an argument, and the README's figure. */
 import { basename, join } from "node:path";
 import { PACKAGE_ROOT, writeAtomically } from "../files";
 import { inTerminal } from "../report/console";
@@ -16,4 +16,11 @@ void inTerminal(async (options) => {
   const env = { WPT_LIMITS_SCENARIO: undefined };
   const runs = await runNotebooks(chosen.length ? [...new Set(chosen)] : all, { ...options, env });
   for (const { name, notebook } of runs) writeAtomically(join(folder, name), notebookText(notebook));
+
+  const readmeFigure = runs
+    .flatMap(({ notebook }) => notebook.cells.flatMap((cell) => cell.outputs ?? []))
+    .find(({ data }) => String(data?.["text/html"]).includes('id="fig-coefficient"'));
+  if (readmeFigure) {
+    writeAtomically(join(PACKAGE_ROOT, "docs/coefficient.svg"), [readmeFigure.data!["image/svg+xml"]].flat().join(""));
+  }
 });
