@@ -114,7 +114,7 @@ test("each control redraws its plots and shows the library's value, and the down
     points.forEach((point, i) => assertClose(curve[i], point.statisticalDbuAPerM, TOLERANCE, name));
   }
 
-  await page.getByRole("button", { name: "Reset" }).click();
+  await page.getByRole("button", { name: "Reset", exact: true }).click();
   [service, frequencyHz] = ["LF broadcasting", 1e6 * Number(await page.inputValue("#explorer-frequency"))];
   await assertShows(await libraryBudget(scenario, service, frequencyHz));
   assert.deepEqual(problems, []);

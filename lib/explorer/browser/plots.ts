@@ -19,7 +19,7 @@ function steady(figure: Figure, letter: "x" | "y", usual: [number, number]): Fig
   const name = `${letter}axis`;
   return {
     ...figure,
-    layout: { ...figure.layout, [name]: { ...(figure.layout[name] as object), range: [low, high] } },
+    layout: { ...figure.layout, [name]: { ...(figure.layout[name] as object), range: [low, high], nticks: 9 } },
   };
 }
 
