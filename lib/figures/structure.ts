@@ -190,7 +190,7 @@ export function structureFigure(field: SourceField): Figure {
       scene: {
         aspectmode: "manual",
         aspectratio: boxSides([...wires.flat(), ...cells.flatMap(({ cornersM }) => cornersM)]),
-        camera: { eye: { x: 1.15, y: -2.45, z: 0.2 }, center: { x: 0, y: 0, z: -0.1 } },
+        camera: { eye: { x: 1.15, y: -2.45, z: -0.02 }, center: { x: 0, y: 0, z: -0.1 } },
         ...{ xaxis: axis("x (m)"), yaxis: axis("y (m)"), zaxis: axis("z (m)", { rangemode: "tozero" }) },
       },
     },
