@@ -19,8 +19,9 @@ void inTerminal(async (options) => {
 
   const readmeFigure = runs
     .flatMap(({ notebook }) => notebook.cells.flatMap((cell) => cell.outputs ?? []))
-    .find(({ data }) => String(data?.["text/html"]).includes('id="fig-coefficient"'));
+    .flatMap((output) => ("data" in output ? [output.data] : []))
+    .find((bundle) => String(bundle["text/html"]).includes('id="fig-coefficient"'));
   if (readmeFigure) {
-    writeAtomically(join(PACKAGE_ROOT, "docs/coefficient.svg"), [readmeFigure.data!["image/svg+xml"]].flat().join(""));
+    writeAtomically(join(PACKAGE_ROOT, "docs/coefficient.svg"), [readmeFigure["image/svg+xml"]].flat().join(""));
   }
 });
