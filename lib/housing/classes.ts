@@ -9,7 +9,7 @@ import { type ClassRange, classRanges } from "./class-ranges";
 import { readCounts } from "./columns";
 import { failRepeated, separateGroups } from "./groups";
 import { type Layout, numericColumns } from "./layout";
-import { isCode, isDwellingCount, isHouseholdCount, isMean, isMeasure, isShare, isTime } from "./names";
+import { isDwellingCount, isHouseholdCount, isMean, isMeasure, isShare, isTime } from "./names";
 import { isUnknown, isValue, isWhole } from "./names";
 import type { HousingOptions } from "./options";
 import type { SiteAreaClass } from "./statistics";
@@ -23,6 +23,20 @@ export interface ClassTable {
 
 const NO_COUNT = "no number of dwellings";
 
+/** A merged cell is saved as a label and then blanks. Says whether the first columns had any. */
+export function unmergeLabels(table: Table, layout: Exclude<Layout, { shape: "values" }>): boolean {
+  const firstClass = table.columns.indexOf(layout.shape === "down" ? layout.column : layout.columns[0]);
+  let filled = false;
+  for (const column of table.columns.slice(0, firstClass)) {
+    const texts = table.texts(column);
+    if (texts[0] === "" || texts.filter((text) => text === "").length < texts.length / 3) break;
+    table.fillDown(column);
+    table.note(`A blank in column ${quoted(column)} is taken to repeat the label above it.`);
+    filled = true;
+  }
+  return filled;
+}
+
 function toClasses(table: Table, ranges: ClassRange[], dwellings: number[]): SiteAreaClass[] {
   if (!dwellings.some((count) => count > 0)) table.failAtHeader("the selected rows count no dwellings in any class");
   return ranges.map(({ lowM2, highM2 }, i) => ({
@@ -33,6 +47,7 @@ function toClasses(table: Table, ranges: ClassRange[], dwellings: number[]): Sit
 }
 
 function measuresShares(table: Table): boolean {
+  if (isShare(table.cells(0)[0])) return true;
   return table.columns.some(
     (column) => (isMeasure(column) || /^unit$|^単位$/i.test(column)) && isShare(table.texts(column)[0]),
   );
@@ -87,19 +102,24 @@ export function readClassesAcross(
   return { table, classes: toClasses(table, ranges, amounts(rows)), areShares: measuresShares(table) };
 }
 
-/** Undefined if no column holds numbers, so that each row is one dwelling. */
-function findCountColumn(table: Table, classColumn: string, given?: string): string | undefined {
-  if (given !== undefined) return table.namedColumn(given, "--count-column");
-  const isLabel = (name: string): boolean =>
-    name === classColumn || isTime(name) || isCode(name) || /(\b|_)(id|no)\b/i.test(name);
+/** Undefined if each row is one dwelling. */
+function findCountColumn(table: Table, classColumn: string, { countColumn, kind }: HousingOptions): string | undefined {
+  if (countColumn !== undefined) return table.namedColumn(countColumn, "--count-column");
+  const isLabel = (name: string): boolean => name === classColumn || isTime(name) || /(\b|_)(id|no)\b/i.test(name);
   const numeric = numericColumns(table.sample()).filter((name) => !isLabel(name));
+  if (kind === "records" || numeric.length === 0) return undefined;
   const counts = numeric.filter((name) => !isShare(name));
-  const found = [isTotal, isValue, isDwellingCount, isHouseholdCount]
-    .map((isCount) => counts.filter(isCount))
-    .concat([counts, numeric])
-    .find((names) => names.length > 0);
-  if (!found || found.length === 1) return found?.[0];
-  table.failAtHeader(`${quotedList(found)} could each be the number of dwellings; choose one with --count-column`);
+  const named = [isTotal, isValue, isDwellingCount, isHouseholdCount].map((isCount) => counts.filter(isCount));
+  const found = [...named, counts, numeric].find((names) => names.length > 0)!;
+  if (found.length > 1) {
+    table.failAtHeader(`${quotedList(found)} could each be the number of dwellings; choose one with --count-column`);
+  }
+  const repeatsClasses = new Set(table.texts(classColumn)).size < table.rowCount;
+  if (named.includes(found) || isShare(found[0]) || !repeatsClasses) return found[0];
+  table.failAtHeader(
+    `${quoted(found[0])} may not be a number of dwellings. If it is, name it with --count-column. ` +
+      `If each row is one dwelling, give --kind records`,
+  );
 }
 
 /** Why each row is of no use, if it is not. */
@@ -122,7 +142,7 @@ function unclassedRows(table: Table, column: string): (string | undefined)[] {
 }
 
 export function readClassesDown(whole: Table, column: string, options: HousingOptions): ClassTable {
-  const countColumn = findCountColumn(whole, column, options.countColumn);
+  const countColumn = findCountColumn(whole, column, options);
   const reasons = unclassedRows(whole, column);
   const classed = whole.without((row) => reasons[row]);
   if (classed.rowCount === 0) whole.fail(0, `no selected row has a class in column ${quoted(column)}`);
@@ -151,7 +171,13 @@ export function readClassesDown(whole: Table, column: string, options: HousingOp
     return dwellings;
   };
   if (countColumn === undefined) {
-    usable.note("No column counts dwellings, so each row is taken as one; --count-column names one.");
+    const labels = usable.texts(column);
+    if (options.kind !== "records" && new Set(labels).size === labels.length) {
+      usable.failAtHeader(
+        "no column holds numbers of dwellings. Name it with --count-column, or give --kind records if each row is one",
+      );
+    }
+    usable.note("Each row is taken as one dwelling; --count-column names a column that counts them.");
     return { table: usable, classes: toClasses(usable, ranges, amounts([...classOf.keys()])), areShares: false };
   }
 

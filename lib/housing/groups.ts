@@ -5,7 +5,7 @@ import type { Table } from "../tables/table";
 import { parseCondition } from "../tables/where";
 import { quoted, quotedList } from "../tables/words";
 import { type Dimension, findDimensions, looksLikeJapaneseArea, type Member } from "./dimensions";
-import { isMeasure, isTime, isWhole } from "./names";
+import { isDwellingCount, isHouseholdCount, isMeasure, isShare, isTime, isWhole } from "./names";
 
 const PART = "part of a total that is used";
 /** Official tables round each figure on its own. */
@@ -65,7 +65,9 @@ function areaLevel({ label, code }: Member): number | undefined {
 /** Why these members of a dimension cannot be added together, if they cannot. */
 function obstacle({ column }: Dimension, members: Member[]): string | undefined {
   const present = new Set(members);
-  if (isTime(column) || isMeasure(column)) return "which cannot be added together";
+  const holds = (isKind: (label: string) => boolean): boolean => members.some(({ label }) => isKind(label));
+  const mixesQuantities = isMeasure(column) || (holds(isShare) && (holds(isDwellingCount) || holds(isHouseholdCount)));
+  if (isTime(column) || mixesQuantities) return "which cannot be added together";
   if (members.some(({ wholes }) => wholes.some((whole) => present.has(whole)))) return "which are totals and parts";
   if (members.some(({ label }) => /再掲|of which|^うち|regrouped|recount/i.test(label))) return "which overlap";
   const levels = new Set(members.flatMap((member) => areaLevel(member) ?? []));

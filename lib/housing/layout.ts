@@ -3,10 +3,22 @@ import { isNumber } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { quoted, quotedList } from "../tables/words";
 import { parseClassLabel } from "./class-labels";
-import { isCode, isFloorArea, isMean, isMeasure, isSiteArea, isValue, isWhole, mentionsSiteArea } from "./names";
+import {
+  isCode,
+  isFloorArea,
+  isMean,
+  isMeasure,
+  isOtherQuantity,
+  isSiteArea,
+  isValue,
+  isWhole,
+  mentionsSiteArea,
+} from "./names";
+import type { HousingOptions } from "./options";
+import { areaUnitsIn } from "./units";
 
 export type Layout =
-  /** A column for each class. `heading` is e-Stat's empty column that says what they are classes of. */
+  /** A column for each class. `heading` is a column before them whose name says what they are classes of. */
   | { shape: "across"; columns: string[]; heading?: string }
   /** A column of class labels. */
   | { shape: "down"; column: string }
@@ -25,18 +37,23 @@ function holdsClasses(cells: string[]): boolean {
   return cells.filter(parseClassLabel).length > cells.filter(isNumber).length;
 }
 
-function classesAcross(table: Table): Extract<Layout, { shape: "across" }> | undefined {
+function classesAcross(table: Table, sample: Sample): Extract<Layout, { shape: "across" }> | undefined {
   const columns = table.columns.filter(parseClassLabel);
   if (columns.length < 2) return undefined;
   const before = table.columns.slice(0, table.columns.indexOf(columns[0]));
-  return { shape: "across", columns, heading: before.findLast((column) => column.startsWith("/")) };
+  const isStub = (column: string): boolean =>
+    (isSiteArea(column) || isFloorArea(column)) &&
+    !sample.get(column)!.some((cell) => isNumber(cell) || parseClassLabel(cell));
+  return { shape: "across", columns, heading: before.findLast((column) => column.startsWith("/") || isStub(column)) };
 }
 
 /** Classes that no column's name explains are of site area if the title says so, or if nothing says otherwise. */
-function acceptUnnamed(table: Table, labels: string[], column: string): boolean {
+function acceptUnnamed(table: Table, labels: string[], column: string, unit?: string): boolean {
   const context = [...table.titles, column];
   const isSite = context.some(mentionsSiteArea);
-  if (!isSite && !labels.some((label) => parseClassLabel(label)?.unit)) return false;
+  const areAreas =
+    unit !== undefined || areaUnitsIn(column).length > 0 || labels.some((label) => parseClassLabel(label)?.unit);
+  if (!isSite && !areAreas) return false;
   const floor = context.find(isFloorArea);
   if (floor !== undefined) {
     table.failAtHeader(
@@ -61,7 +78,7 @@ function measureInRows(table: Table): { column: string; label: string } | undefi
 
 function namedLayout(table: Table, sample: Sample, given: string): Layout {
   const column = table.namedColumn(given, "--column");
-  const across = classesAcross(table);
+  const across = classesAcross(table, sample);
   if (isFloorArea(column)) table.note(`Warning: ${quoted(column)} looks like a floor area, which is no site area.`);
   if (across && [across.heading, ...across.columns].includes(column)) return across;
   if (holdsClasses(sample.get(column)!)) return { shape: "down", column };
@@ -77,15 +94,15 @@ function failToFind(table: Table): never {
   );
 }
 
-export function findLayout(table: Table, given?: string): Layout {
+export function findLayout(table: Table, { column: given, unit }: HousingOptions): Layout {
   const sample = table.sample();
   if (given !== undefined) return namedLayout(table, sample, given);
 
-  const across = classesAcross(table);
+  const across = classesAcross(table, sample);
   if (across?.heading !== undefined && isSiteArea(across.heading)) return across;
   const sites = table.columns.filter((column) => isSiteArea(column) && !parseClassLabel(column));
   const mayBeAcross = across && across.heading === undefined && sites.every(isMean);
-  if (mayBeAcross && acceptUnnamed(table, across.columns, across.columns[0])) return across;
+  if (mayBeAcross && acceptUnnamed(table, across.columns, across.columns[0], unit)) return across;
   if (sites.length > 1)
     table.failAtHeader(`${quotedList(sites)} could each be the site area; choose one with --column`);
   if (sites.length === 1) return { shape: holdsClasses(sample.get(sites[0])!) ? "down" : "values", column: sites[0] };
@@ -97,8 +114,10 @@ export function findLayout(table: Table, given?: string): Layout {
     if (column !== undefined) return { shape: "values", column, measure };
     table.failAtHeader(`choose the column of ${quoted(measure.label)} from ${quotedList(numeric)} with --column`);
   }
-  const unnamed = [...sample].filter(([column, cells]) => !isFloorArea(column) && holdsClasses(cells));
-  if (unnamed.length === 1 && acceptUnnamed(table, unnamed[0][1], unnamed[0][0])) {
+  const unnamed = [...sample].filter(
+    ([column, cells]) => !isFloorArea(column) && !isOtherQuantity(column) && holdsClasses(cells),
+  );
+  if (unnamed.length === 1 && acceptUnnamed(table, unnamed[0][1], unnamed[0][0], unit)) {
     return { shape: "down", column: unnamed[0][0] };
   }
   failToFind(table);

@@ -2,7 +2,7 @@
 import { max, sum } from "simple-statistics";
 import { TOTAL } from "../tables/account";
 import type { Table } from "../tables/table";
-import { isSummary, isTotal, quoted, quotedList } from "../tables/words";
+import { foldName, isSummary, isTotal, quoted, quotedList } from "../tables/words";
 import { readAreasM2, readCounts } from "./columns";
 import { failRepeated, separateGroups } from "./groups";
 import { type Layout, numericColumns } from "./layout";
@@ -21,6 +21,9 @@ import type { RegionMean } from "./statistics";
 
 type Values = Extract<Layout, { shape: "values" }>;
 
+/** So many dwellings would not each lie in a region of their own. */
+const MANY_REGIONS = 20;
+
 function countCandidates(table: Table, column: string, isCount: (name: string) => boolean): string[] {
   return numericColumns(table.sample()).filter(
     (name) => name !== column && isCount(name) && !isShare(name) && !isMean(name),
@@ -30,18 +33,22 @@ function countCandidates(table: Table, column: string, isCount: (name: string) =
 /** Whether a column of areas holds means. It is an error if a column of counts leaves that in doubt. */
 export function holdsMeans(table: Table, { column, measure }: Values, { kind, countColumn }: HousingOptions): boolean {
   if (kind !== undefined) return kind === "means";
-  if (measure || countColumn !== undefined || isMean(column)) return true;
-  if (table.titles.some((title) => isMean(title) && mentionsSiteArea(title))) return true;
+  if (measure || countColumn !== undefined || (isMean(column) && !/\bper\b/.test(foldName(column)))) return true;
   const sample = table.sample();
+  const numeric = numericColumns(sample);
   const regions = [...sample].filter(
-    ([name]) => name !== column && isRegion(name) && !isCode(name) && !/\barea\b/i.test(name),
+    ([name]) => name !== column && isRegion(name) && !isCode(name) && !numeric.includes(name),
   );
   if (regions.some(([, cells]) => cells.some(isNation))) return true;
   const oneEach = regions.find(([, cells]) => cells.length > 1 && new Set(cells).size === cells.length)?.[0];
   const [count] = countCandidates(table, column, isDwellingCount).filter((name) =>
     sample.get(name)!.some((cell) => cell !== "1"),
   );
+  // "Site area per dwelling" may head single dwellings too.
+  const saysMean = [column, ...table.titles].some((text) => isMean(text) && mentionsSiteArea(text));
+  if (saysMean && (count !== undefined || oneEach || (regions.length > 0 && isMean(column)))) return true;
   if (count === undefined) {
+    if (oneEach && table.rowCount >= MANY_REGIONS && new Set(table.texts(oneEach)).size === table.rowCount) return true;
     if (oneEach)
       table.note(`Each row is taken as one dwelling. If it is the mean of its ${quoted(oneEach)}, give --kind means.`);
     return false;
@@ -77,6 +84,7 @@ export function readMeans(
 ): { table: Table; regions: RegionMean[] } {
   const measures = measure && whole.texts(measure.column);
   const table = measures ? whole.keep((row) => measures[row] === measure.label, "another quantity") : whole;
+  table.note("Each row is taken as a mean; --kind records takes it as one dwelling.");
   const countColumn = measure && !options.countColumn ? undefined : findCountColumn(table, column, options.countColumn);
   if (countColumn !== undefined) table.note(`Means are weighted by column ${quoted(countColumn)}.`);
   const allMeans = readAreasM2(table, column, measure?.label ?? column, options.unit);

@@ -18,6 +18,7 @@ const NOT_AN_AREA = /\b(?:price|cost|tax|ratio|rank|flag|median|std|parking)\b|�
 export const isFloorArea = named(
   /floor|living|\bgfa\b|(?:building|built up|roof|room|dwelling) (?:area|size)|footprint|延べ?床?面積|床面積|建築面積|建物面積|専有面積|居住室|畳数|wohnfl|habitable/,
 );
+export const isOtherQuantity = named(/\b(?:age|years?|built|rooms?|income|price|rent|date|persons?)\b|年|収入|人員/);
 export const isCode = named(/\bcodes?$|コード$/);
 export const isMean = named(
   /\b(?:mean|average|avg)\b|\bper (?:dwelling|house|home|household)|平均|(?:住宅|戸|世帯)当た?り/,

@@ -7,7 +7,7 @@ import { parseTableWithTotals } from "../tables/read";
 import type { Table } from "../tables/table";
 import { selectRows } from "../tables/where";
 import { quoted } from "../tables/words";
-import { readClassesAcross, readClassesDown } from "./classes";
+import { readClassesAcross, readClassesDown, unmergeLabels } from "./classes";
 import { findLayout } from "./layout";
 import { holdsMeans, readMeans } from "./means";
 import type { HousingOptions } from "./options";
@@ -38,10 +38,11 @@ function checkOptions({ kind, unit, countColumn }: HousingOptions): void {
 
 function summarise(whole: Table, options: HousingOptions): Housing {
   const where = options.where ?? [];
-  const selected = selectRows(whole, where);
-  const layout = findLayout(selected, options.column);
+  let selected = selectRows(whole, where);
+  const layout = findLayout(selected, options);
   const empty = { siteAreasM2: [], classes: [], regions: [] };
   if (layout.shape !== "values") {
+    if (unmergeLabels(whole, layout)) selected = selectRows(whole, where);
     const { table, classes, areShares } =
       layout.shape === "across"
         ? readClassesAcross(selected, layout, options)

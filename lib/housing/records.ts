@@ -1,22 +1,27 @@
 /** A table with one dwelling in each row. */
-import { sum } from "simple-statistics";
-import { TOTAL } from "../tables/account";
+import { max, sum } from "simple-statistics";
+import { BLANK, TOTAL } from "../tables/account";
 import type { Table } from "../tables/table";
 import { quoted } from "../tables/words";
 import { readAreasM2 } from "./columns";
+import { isWhole } from "./names";
 
-/** Among fewer records, the last may well equal the sum of the rest by chance. */
+/** Among fewer records, one may well equal the sum of the rest by chance. */
 const MANY = 10;
 
-/** A spreadsheet's sum under the records may have no label, or one in any language. */
-function endsInTotal(table: Table, areasM2: number[], lastRow: number): boolean {
-  const last = areasM2.at(-1)!;
-  if (areasM2.length < 3 || Math.abs(sum(areasM2) - 2 * last) > 1e-6 * last) return false;
-  const filled = (row: number): number => table.cells(row).filter(Boolean).length;
-  if (areasM2.length > MANY || filled(lastRow) < filled(0)) return true;
-  const line = table.line(lastRow);
+/** The row of a sum, which may have no label or one in any language, or −1. */
+function findSum(table: Table, areasM2: Float64Array, siteAreasM2: number[]): number {
+  const largest = max(siteAreasM2);
+  if (siteAreasM2.length < 3 || Math.abs(sum(siteAreasM2) - 2 * largest) > 1e-6 * largest) return -1;
+  const row = areasM2.indexOf(largest);
+  const [line, cells] = [table.line(row), table.cells(row).filter(Boolean)];
+  const isBare = cells.length < table.cells(row === 0 ? 1 : 0).filter(Boolean).length;
+  const followsLabel =
+    cells.length === 1 &&
+    table.account.skipped.some(({ reason, lines }) => reason !== BLANK && lines.includes(line - 1));
+  if (siteAreasM2.length > MANY || isBare || followsLabel || cells.some(isWhole)) return row;
   table.note(`Warning: line ${line} equals the sum of the rest. If it is a total, give --skip-lines ${line}.`);
-  return false;
+  return -1;
 }
 
 export function readRecords(table: Table, column: string, unit?: string): { table: Table; siteAreasM2: number[] } {
@@ -24,9 +29,8 @@ export function readRecords(table: Table, column: string, unit?: string): { tabl
   const siteAreasM2: number[] = [];
   areasM2.forEach((areaM2) => areaM2 > 0 && siteAreasM2.push(areaM2));
   if (siteAreasM2.length === 0) table.failAtHeader(`column ${quoted(column)} holds no site area above 0`);
-  const lastRow = areasM2.findLastIndex((areaM2) => areaM2 > 0);
-  const totalRow = endsInTotal(table, siteAreasM2, lastRow) ? lastRow : -1;
-  if (totalRow >= 0) siteAreasM2.pop();
+  const totalRow = findSum(table, areasM2, siteAreasM2);
+  if (totalRow >= 0) siteAreasM2.splice(siteAreasM2.indexOf(areasM2[totalRow]), 1);
   const used = table.without((row) => {
     if (row === totalRow) return TOTAL;
     return areasM2[row] > 0 ? undefined : areasM2[row] === 0 ? "a site area of 0" : "no site area";

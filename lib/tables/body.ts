@@ -1,4 +1,5 @@
 /** Telling the rows of data from the notes, repeated headers and totals among them. */
+import { median } from "simple-statistics";
 import { InputError } from "../checks";
 import { LEFT_OUT } from "./account";
 import { rowsMatching } from "./frame";
@@ -35,7 +36,8 @@ function footnotesRow(grid: Grid, header: Header): number {
     const cells = cellsOf(grid, row);
     const isProse = words(row) > mostWords + 1 && !/^[\d\s.,<>]+$/.test(cells[0]) && !/^[\d<>]/.test(cells[0]);
     const hasValue = cells.some((cell) => isNumber(cell) || (cell !== "" && isMissing(cell)));
-    if (isFailedNumber(cells[0]) || (hasValue && !isProse && !isNote(cells[0]))) break;
+    const isMarked = isNote(cells[0]) && !/^[#*†]\w+$/.test(cells[0]);
+    if (isFailedNumber(cells[0]) || (hasValue && !isProse && !isMarked)) break;
     const standsApart = blank.has(grid.lines[row] - 1) && !/^\d/.test(cells[0]);
     if (standsApart || isNote(cells[0]) || (isProse && !cells.slice(1).some((cell) => /\d/.test(cell)))) first = row;
   }
@@ -77,22 +79,33 @@ export function dataRows(
 }
 
 /**
- * Refuses a row with too many cells, and returns those with too few. An empty cell too many counts unless most rows
- * have it: an unquoted "1,234" before an empty last cell looks just so.
+ * Refuses a row with too many cells, and returns those with too few. An unquoted "1,234" may hide before an empty last
+ * cell, so an empty cell too many counts unless every row has it. It may also spill into a column that others leave out.
  */
-export function checkWidths(grid: Grid, header: Header, rows: number[], name: string): number[] {
+export function checkWidths(grid: Grid, header: Header, rows: number[], name: string, commas: boolean): number[] {
+  const { widths, extents } = grid;
   const columns = header.names.length;
-  const sample = rows.slice(0, 1001).map((row) => grid.widths[row]);
-  const usual = sample.sort((a, b) => a - b)[(sample.length - 1) >> 1];
-  const allowed = Math.max(columns, usual);
+  const usual = median(rows.slice(0, 1001).map((row) => widths[row]));
+  const allowed = Math.max(columns, widths[header.row], rows.every((row) => widths[row] >= usual) ? usual : 0);
+  const edge = Math.min(columns, Math.floor(usual));
+  const spills = (row: number): boolean =>
+    commas &&
+    extents[row] > edge &&
+    /^\d{1,3} \d{3}(\.\d+)?$/.test(
+      cellsOf(grid, row)
+        .slice(edge - 1, edge + 1)
+        .join(" "),
+    );
   const wide = rows.find(
-    (row) => grid.widths[row] > allowed || grid.extents[row] > Math.max(columns, grid.widths[header.row]),
+    (row) => widths[row] > allowed || extents[row] > Math.max(columns, widths[header.row]) || spills(row),
   );
-  if (wide === undefined) return rows.filter((row) => grid.widths[row] < columns);
+  if (wide === undefined) return rows.filter((row) => widths[row] < columns);
   const line = grid.lines[wide];
+  const norm =
+    widths[wide] > columns ? `the header on line ${grid.lines[header.row]} has ${columns}` : `most rows have ${edge}`;
   throw new InputError(
-    `${name}, line ${line}: too many fields: ${grid.widths[wide]}, where the header on line ${grid.lines[header.row]} ` +
-      `has ${columns}. Put quotation marks around a cell that holds the delimiter, as in "1,234", or leave the row ` +
+    `${name}, line ${line}: too many fields: ${widths[wide]}, where ${norm}. ` +
+      `Put quotation marks around a cell that holds the delimiter, as in "1,234", or leave the row ` +
       `out with --skip-lines ${line}. If the whole file is misread, give --delimiter or --header-line`,
   );
 }

@@ -66,7 +66,7 @@ export async function parseTableWithTotals(bytes: Buffer, name: string, options:
   if (rows.length === 0) {
     throw new InputError(`${name}, line ${headerLine}: no rows of data follow this header; see --header-line`);
   }
-  const short = checkWidths(grid, header, rows, name);
+  const short = checkWidths(grid, header, rows, name, form.delimiter === "comma");
   if (short.length > 0) {
     const count = `${short.length} in all, from line ${grid.lines[short[0]]}`;
     form.notes.push(`Rows with fewer cells than the header (${count}) are taken to end in empty cells.`);

@@ -127,6 +127,12 @@ export class Table {
     return this.rows.map((row) => cells[row]);
   }
 
+  /** Gives each blank cell of a column the text above it, in every selection from this file. */
+  fillDown(column: string): void {
+    const cells = this.wholeColumn(column);
+    this.rows.forEach((row, i) => (cells[row] ||= cells[this.rows[i - 1]] ?? ""));
+  }
+
   /** The cells of one row, up to the last that holds something. */
   cells(row: number): string[] {
     return cellsOf(this.source.grid, this.rows[row]);

@@ -174,3 +174,36 @@ test("one region's mean stays a mean under --where", async () => {
   });
   assert.deepEqual([housing.dwellings, housing.meanSiteAreaM2, housing.medianSiteAreaM2], [7, 300, null]);
 });
+
+test("a label in a merged cell holds for the rows beneath it", async () => {
+  const text = "region,site area (m2),dwellings\nNorth,under 50,1\n,50-99,3\nSouth,under 50,5\n,50-99,7\n";
+  assert.deepEqual(counts(await read(text, { where: ["region=North"] })), [1, 3]);
+  assert.deepEqual(counts(await read(text)), [6, 10]);
+});
+
+test("a row of percentages is not added to a row of dwellings", async () => {
+  const text = "敷地面積,総数,50㎡未満,50～99㎡\n住宅数,8,2,6\n割合(%),100,25,75\n";
+  await assertRefused(read(text), /line 3/, /--where "敷地面積=住宅数"/);
+  assert.deepEqual(counts(await read(text, { where: ["敷地面積=住宅数"] })), [2, 6]);
+  assert.equal((await read(text, { where: ["敷地面積=割合(%)"] })).dwellings, null);
+});
+
+test("records that give a class are not weighted by some other number", async () => {
+  const text = "id,site area (m2),price\n1,under 50,1000\n2,50-99,3000\n3,50-99,3500\n";
+  await assertRefused(read(text), /"price"/, /--kind records/);
+  assert.deepEqual(counts(await read(text, { kind: "records" })), [1, 2]);
+});
+
+test("classes of nothing stated are taken as site area once they have a unit, and the account says so", async () => {
+  const text = "class,dwellings\nunder 50,10\n50 to 99,20\n";
+  await assertRefused(read(text), /no site-area column/);
+  assert.match(said(await read(text, { unit: "m2" })), /taken as site area/);
+});
+
+test('"per dwelling" makes means of regions, and leaves single dwellings as they are', async () => {
+  const kind = async (text) => (await read(`${text}\nA,100\nB,250\n`)).kind;
+  assert.equal(await kind("Site area per dwelling\nid,site area (m2)"), "records");
+  assert.equal(await kind("id,site area per dwelling (m2)"), "records");
+  assert.equal(await kind("Site area per dwelling\nprefecture,site area (m2)"), "means");
+  assert.equal(await kind("Area,site area per dwelling (m2)"), "means");
+});

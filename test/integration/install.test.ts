@@ -109,7 +109,7 @@ for (const [source, specifier, keepsAllNotebooks] of [
       const { notebooks } = JSON.parse(wptLimits(study, "report", "--json"));
       assert.equal(notebooks, keepsAllNotebooks ? others.length + 1 : 1);
       const html = readFileSync(join(study, "report/index.html"), "utf8");
-      assert.ok(html.includes("macroscopic model takes <strong>411 m²</strong>"), "the report has the table's mean");
+      assert.ok(/macroscopic model takes <strong>411\sm²/.test(html), "the report has the table's mean");
     });
 
     test("lab serves the user's notebook, with the installed kernel", async (t) => {

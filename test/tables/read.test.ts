@@ -71,6 +71,8 @@ for (const [what, text, expected] of [
   ["full-width digits", "a,v\np,１，２３４．５\n", [1234.5]],
   ["missing-value marks", "a,v\np,1\nq,-\nr,***\ns,...\nt,X\nu,NA\n", [1, NaN, NaN, NaN, NaN, NaN]],
   ["a missing value in the first row", "a,v\np,-\nq,2\n", [NaN, 2]],
+  ["a delimiter at the end of every row", "a,v\np,1,\nq,2,\n", [1, 2]],
+  ["names that begin like footnotes", "a,v\n#A1,1\n#A2,2\n*3,4\n", [1, 2, 4]],
   ["a delimiter declared for Excel", "sep=;\na;v\np;1,5\n", [1.5]],
   ["a title as wide as the table", "Lots, by town\na,v\np,1\n", [1]],
   ["a name that begins with Total", "a,b,v\nTotal Energies,k,1\n" + "q,k,2\n".repeat(11), [1, ...Array(11).fill(2)]],
@@ -97,6 +99,9 @@ test("refuses what is no table, and options that make no sense", async () => {
   await assertRefused(read(""), /is empty/);
   await assertRefused(read("a,v\n"), /no rows of data/);
   await assertRefused(read("1,2\n3,4\n"), /no header/, /--header-line/);
+  for (const text of ["a,v,w\np,1,234,\nq,1,345,\nr,5,\n", "a,v,\np,1,234\nq,5,\n", "a,v,w\np,1,234\nq,5\nr,6\n"]) {
+    await assertRefused(read(text), /line 2: too many fields/);
+  }
   await assertRefused(read('a,v\n"p,1\nq,2\n'), /line 2/, /quotation mark/);
   await assertRefused(read(Buffer.from("d0cf11e0a1b11ae1", "hex")), /old xls/);
   await assertRefused(read(Buffer.from(zipSync({ "a.xml": new Uint8Array(9) }))), /not an xlsx/);
