@@ -150,7 +150,7 @@ export function structureFigure(field: SourceField): Figure {
   const scale = {
     cmin: lowestDb,
     cmax: highestDb,
-    colorbar: { title: { text: "Sheet current (dBA/m)", side: "right" }, thickness: 14 },
+    colorbar: { title: { text: "Current<br>(dBA/m)" }, thickness: 14 },
   };
   const [x, y, z] = [0, 1, 2].map((i) =>
     cells.flatMap(({ cornersM }) => cornersM.map((corner) => millimetres(corner[i]))),
