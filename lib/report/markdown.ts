@@ -16,8 +16,11 @@ interface Context {
 }
 
 const MAX_IMAGE_BYTES = 20e6;
-/** A line does not break between these. */
-const NUMBER_AND_UNIT = /(\d)\s(?=%|(?:dB|[kM]?Hz|[kcm]?m)(?![a-z]))/g;
+/** Between a number and its unit, and before an equals sign. */
+const UNBREAKABLE_SPACE = /(?<=\d)\s(?=%|(?:dB|[kM]?Hz|[kcm]?m)(?![a-z]))| (?== )/g;
+/** Maths of up to this many characters stays on one line with the punctuation after it. */
+const BRIEF_TEX = 40;
+const MATHS_AND_STOP = new RegExp(`${PLACEHOLDER.source}([,.;:)]*)`, "g");
 export const REFERENCES_FILE = "references.md";
 
 /** The same for Jupyter's form of a heading's anchor and for GitHub's. */
@@ -50,9 +53,11 @@ export class Typesetter {
     if (/[\0\ufffd]/.test(referencesMarkdown)) this.warnings.add(`${REFERENCES_FILE}: it is not saved as UTF-8`);
     const { rules } = this.parser.renderer;
     const withMaths = (text: string, context: Context): string =>
-      escapeHtml(text.replace(NUMBER_AND_UNIT, "$1\u00a0")).replace(PLACEHOLDER, (_, at) =>
-        context.prose.maths[at] ? mathsHtml(context.prose.maths[at], (message) => this.warn(context, message)) : "",
-      );
+      escapeHtml(text.replace(UNBREAKABLE_SPACE, "\u00a0")).replace(MATHS_AND_STOP, (_, at, stop) => {
+        const maths = context.prose.maths[at];
+        const html = (maths ? mathsHtml(maths, (message) => this.warn(context, message)) : "") + stop;
+        return maths?.display === false && maths.tex.length <= BRIEF_TEX ? `<span class="brief">${html}</span>` : html;
+      });
     rules.text = (tokens, at, _, context) => withMaths(tokens[at].content, context);
     rules.code_block = (tokens, at, _, context) => `<pre><code>${withMaths(tokens[at].content, context)}</code></pre>`;
     rules.table_open = () => '<div class="scroll"><table>';

@@ -40,11 +40,22 @@ export function liftMaths(markdown: string): Prose {
   return { text, maths };
 }
 
+/** Formulas that stand side by side are set one by one, so that a narrow screen can stack them. */
+function displayedHtml(tex: string): string {
+  const typeset = (part: string): string => katex.renderToString(part, { displayMode: true, strict: false });
+  try {
+    return tex.split("\\qquad").map(typeset).join("");
+  } catch {
+    // The gap is inside a group, or the TeX is wrong.
+    return typeset(tex);
+  }
+}
+
 /** Typeset, with MathML for screen readers. TeX that does not parse is shown as it was written. */
 export function mathsHtml({ tex, display, anchor, paper, number }: Maths, warn: (message: string) => void): string {
   let html: string;
   try {
-    html = katex.renderToString(tex, { displayMode: display, strict: false });
+    html = display ? displayedHtml(tex) : katex.renderToString(tex, { strict: false });
   } catch (error) {
     warn((error as Error).message);
     html = `<code>${escapeHtml(tex)}</code>`;

@@ -19,7 +19,7 @@ function findingsHtml(chapters: Chapter[], typesetter: Typesetter): string {
     const items = headlines
       .filter((headline) => headline.kind === kind)
       .map(({ text, see, chapter }) => {
-        const line = see ? `${text.trim().replace(/\.$/, "")} ([see the evidence](#${see})).` : text;
+        const line = see ? `${text.trim().replace(/\.$/, "")}; see [the evidence](#${see}).` : text;
         return `<li>${typesetter.inline(line, chapter)}</li>`;
       });
     return items.length ? [`<h2>${kind[0].toUpperCase()}${kind.slice(1)}</h2><ul>${items.join("")}</ul>`] : [];

@@ -10,6 +10,10 @@ import type { Chapter } from "./outline";
 
 export const DEFAULT_TITLE = "Emission limits for wireless EV chargers";
 
+const PAPER = "yamanaka2019";
+const SUBTITLE = `How far may a charger's limit be relaxed because radio receivers are seldom next to it?
+A recomputation and extension of [Yamanaka et al. (2019)](references.md#${PAPER}), called “the paper” below.`;
+
 interface Section {
   anchor: string;
   number?: number;
@@ -72,9 +76,7 @@ function contentsHtml(sections: Section[], typesetter: Typesetter): string {
 }
 
 export function pageHtml(title: string, chapters: Chapter[], typesetter: Typesetter, provenance: Provenance): string {
-  const subtitle = typesetter.references.has("yamanaka2019")
-    ? `<p class="subtitle">${typesetter.inline("A recomputation and extension of [Yamanaka et al. (2019)](references.md#yamanaka2019)")}</p>`
-    : "";
+  const subtitle = typesetter.references.has(PAPER) ? `<p class="subtitle">${typesetter.inline(SUBTITLE)}</p>` : "";
   const opening = openingHtml(chapters, typesetter);
   const sections = chapters.map((chapter): Section => ({
     anchor: chapter.anchor,

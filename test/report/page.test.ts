@@ -62,6 +62,12 @@ test("links become numbered cross-references, forwards and across notebooks", ()
     assert.ok(document.getElementById(link.hash.slice(1)), link.hash);
 });
 
+test("formulas side by side are set apart, unless the gap lies inside a group", () => {
+  const { texts, warnings } = page({ "a.ipynb": ["$$ a \\qquad b $$\n\n$$ \\frac{c \\qquad d}{2} $$"] });
+  assert.deepEqual(texts(".equation annotation"), ["a", "b", "\\frac{c \\qquad d}{2}"]);
+  assert.deepEqual(warnings, []);
+});
+
 test("a copied notebook keeps its own references, and a missing one costs only a warning", () => {
   const lesson = ["[Here](#fig-a), [gone](gone.ipynb#fig-b), $\\nosuch$", figure("a")];
   const { texts, warnings } = page({ "a.ipynb": lesson, "b.ipynb": lesson });
@@ -80,7 +86,7 @@ test("the opening page groups the headlines and shows the key figure", () => {
   const { texts } = page({
     "a.ipynb": [figure("a"), figure("b"), publish("headline", headlines), publish("keyFigure", "b")],
   });
-  assert.deepEqual(texts(".findings > *"), ["Reproduced", "R.", "New", "N (Figure 1.2)."]);
+  assert.deepEqual(texts(".findings > *"), ["Reproduced", "R.", "New", "N; see Figure 1.2."]);
   assert.deepEqual(texts(".key figcaption"), ["Figure 1.2. Caption."]);
 });
 

@@ -89,9 +89,12 @@ function markCurrentChapter(): void {
   for (const section of all("main > section")) observer.observe(section);
 }
 
-/** What scrolls sideways must be reachable by keyboard. */
-function focusScrollers(): void {
-  for (const box of all(".scroll")) if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0;
+/** What scrolls sideways must be reachable by keyboard. The style also hangs a hint on this mark. */
+function markScrollers(): void {
+  for (const box of all(".scroll")) {
+    if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0;
+    else box.removeAttribute("tabindex");
+  }
 }
 
 // The page may have been mailed without its folder.
@@ -100,7 +103,8 @@ for (const link of all<HTMLAnchorElement>('figcaption a[download$=".svg"]')) {
 }
 wireCodeButton();
 markCurrentChapter();
-void document.fonts.ready.then(focusScrollers);
+void document.fonts.ready.then(markScrollers);
+addEventListener("resize", markScrollers);
 drawPlots();
 for (const data of all("#explorer-data")) {
   WptExplorer.mount(all("#explorer-panel")[0], JSON.parse(data.textContent ?? ""));
