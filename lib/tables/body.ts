@@ -4,7 +4,7 @@ import { InputError } from "../checks";
 import { LEFT_OUT } from "./account";
 import { rowsMatching } from "./frame";
 import { cellsOf, type Grid } from "./grid";
-import type { Header } from "./header";
+import { type Header, YEAR } from "./header";
 import { isFailedNumber, isMissing, isNumber } from "./numbers";
 import { isNote, isSummary, isTotal, isTotalPhrase, NOTE_START, quoted, TOTAL_HINT } from "./words";
 
@@ -35,9 +35,10 @@ function footnotesRow(grid: Grid, header: Header): number {
   for (let row = end - 1; row > header.bodyRow && row >= end - MOST_FOOTNOTES; row--) {
     const cells = cellsOf(grid, row);
     const isProse = words(row) > mostWords + 1 && !/^[\d\s.,<>]+$/.test(cells[0]) && !/^[\d<>]/.test(cells[0]);
-    const hasValue = cells.some((cell) => isNumber(cell) || (cell !== "" && isMissing(cell)));
+    const values = cells.filter((cell) => isNumber(cell) || (cell !== "" && isMissing(cell)));
+    const fitsTable = grid.widths[row] >= header.names.length && !values.every((cell) => YEAR.test(cell));
     const isMarked = isNote(cells[0]) && !/^[#*†]\w+$/.test(cells[0]);
-    if (isFailedNumber(cells[0]) || (hasValue && !isProse && !isMarked)) break;
+    if (isFailedNumber(cells[0]) || (values.length > 0 && (fitsTable || !isProse) && !isMarked)) break;
     const standsApart = blank.has(grid.lines[row] - 1) && !/^\d/.test(cells[0]);
     if (standsApart || isNote(cells[0]) || (isProse && !cells.slice(1).some((cell) => /\d/.test(cell)))) first = row;
   }

@@ -16,7 +16,7 @@ export interface Header {
 }
 
 const UNIT = /^([([【].*[)\]】]|m2|sq\.? ?(ft|m)|ft2|ha|acres?|坪|戸|%|m|deg|[km]?hz|db.{0,8})$/i;
-const YEAR = /^(19|20)\d\d$/;
+export const YEAR = /^(19|20)\d\d$/;
 
 const filled = (cells: string[]): number => cells.filter(Boolean).length;
 const isWord = (cell = ""): boolean =>

@@ -8,7 +8,7 @@ const MISSING =
 const SIMPLE = /^-?\d+$/;
 const POINT = /^[+-]?\d+\.(\d\d?|\d{4,})$/;
 const COMMA = /^[+-]?(\d+|[1-9]\d{0,2}(\.\d{3})+),(\d\d?|\d{4,})$/;
-const EXPONENT = /^[+-]?(\d+[.,]?\d*|\.\d+)e[+-]?\d+$/i;
+const EXPONENT = /^[+-]?(\d+([.,]\d*)?|\.\d+)e[+-]?\d+$/i;
 /** Thousands come in threes, or as lakhs and crores. */
 const FORMS: Record<DecimalMark, RegExp> = {
   ".": /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)$/,

@@ -56,6 +56,10 @@ test("line numbers count the lines within a quoted cell", async () => {
   await assertRefused(values('a,v\n"two\nlines",1\nb,oops\nc,3\n'), /line 4: "oops"/, /--skip-lines 4/);
 });
 
+test("a cell of a million digits is refused, where a pattern that backtracks would never end", async () => {
+  await assertRefused(values(`a,v\np,1\nq,${"1".repeat(1e6)}z\nr,2\n`), /line 3: "1+…"/);
+});
+
 test("a header that starts like a compressed stream is text", async () => {
   assert.deepEqual(await values("x^2,v\n1,2\n"), [2]);
 });
@@ -72,6 +76,8 @@ for (const [what, text, expected] of [
   ["missing-value marks", "a,v\np,1\nq,-\nr,***\ns,...\nt,X\nu,NA\n", [1, NaN, NaN, NaN, NaN, NaN]],
   ["a missing value in the first row", "a,v\np,-\nq,2\n", [NaN, 2]],
   ["a delimiter at the end of every row", "a,v\np,1,\nq,2,\n", [1, 2]],
+  ["a long name after a blank row", "a,v\np,1\nq,2\n\nThe Old Mill Road,4\n", [1, 2, 4]],
+  ["a footnote that ends in a year", "a,v\np,1\nq,2\n\nFrom the Land Survey, 2018\n", [1, 2]],
   ["names that begin like footnotes", "a,v\n#A1,1\n#A2,2\n*3,4\n", [1, 2, 4]],
   ["a delimiter declared for Excel", "sep=;\na;v\np;1,5\n", [1.5]],
   ["a title as wide as the table", "Lots, by town\na,v\np,1\n", [1]],
