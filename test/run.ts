@@ -10,6 +10,9 @@ const files = readdirSync(__dirname, { recursive: true, encoding: "utf8" })
   .sort()
   .map((file) => join(__dirname, file));
 
+// The tests neither read nor fill the user's own result cache.
+process.env.WPT_LIMITS_CACHE ??= scratchFolder();
+
 // The integration tests share one report, which the first of them to need it builds, so they run one at a time.
 if (integration) process.env.WPT_LIMITS_TEST_REPORT ??= join(scratchFolder(), "report");
 const order = integration ? ["--test-concurrency=1"] : [];

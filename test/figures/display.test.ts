@@ -1,4 +1,5 @@
 import { JSDOM } from "jsdom";
+import pl from "nodejs-polars";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { md, publish, show, showTable } from "../../lib/figures/display";
@@ -57,6 +58,17 @@ test("a table rounds what it shows", () => {
     ["3,690,000", "0.0", "–"],
     ["1.235e−7", "−1.3", "yes"],
   ]);
+});
+
+test("a polars frame becomes a table", () => {
+  const frame = pl.DataFrame({ Region: ["Tokyo", null], "Site area (m²)": [141, 0.5] });
+  assert.deepEqual(toGrid(frame), {
+    columns: ["Region", "Site area (m²)"],
+    rows: [
+      ["Tokyo", 141],
+      [null, 0.5],
+    ],
+  });
 });
 
 test("what the report could not label is refused", async () => {
