@@ -10,6 +10,10 @@ import { isDwellingCount, isHouseholdCount, isMeasure, isShare, isTime, isWhole 
 const PART = "part of a total that is used";
 /** Official tables round each figure on its own. */
 const ROUNDING = 0.005;
+/** Groups take far more memory than records. */
+const MAX_ROWS = 2e6;
+/** A dimension with more values than this lists places or kinds, not quantities. */
+const MOST_QUANTITIES = 100;
 
 /** The rows that describe one set of dwellings: one row, or one for each class. */
 export interface Group {
@@ -19,7 +23,7 @@ export interface Group {
 }
 
 interface Branch {
-  branches: Map<Member, Branch>;
+  branches?: Map<Member, Branch>;
   group?: Group;
 }
 
@@ -35,12 +39,13 @@ const distinct = (members: Member[]): Member[] => [...new Set(members)];
 const labels = (members: Member[]): string => quotedList(distinct(members).map(({ label }) => label));
 
 function collectGroups(rowCount: number, dimensions: Dimension[]): [Group[], Branch] {
-  const [groups, root]: [Group[], Branch] = [[], { branches: new Map() }];
+  const [groups, root]: [Group[], Branch] = [[], {}];
   for (let row = 0; row < rowCount; row++) {
     const members = dimensions.map((dimension) => dimension.members[row]);
     let branch = root;
     for (const member of members) {
-      if (!branch.branches.has(member)) branch.branches.set(member, { branches: new Map() });
+      branch.branches ??= new Map();
+      if (!branch.branches.has(member)) branch.branches.set(member, {});
       branch = branch.branches.get(member)!;
     }
     if (!branch.group) groups.push((branch.group = { name: "", members, rows: [] }));
@@ -53,7 +58,7 @@ function collectGroups(rowCount: number, dimensions: Dimension[]): [Group[], Bra
 function isCovered(group: Group, branch: Branch | undefined, depth = 0): boolean {
   if (!branch || depth === group.members.length) return branch !== undefined && branch.group !== group;
   const member = group.members[depth];
-  return [member, ...member.wholes].some((other) => isCovered(group, branch.branches.get(other), depth + 1));
+  return [member, ...member.wholes].some((other) => isCovered(group, branch.branches?.get(other), depth + 1));
 }
 
 /** Prefecture, city or ward, for a Japanese name without a code. */
@@ -66,7 +71,8 @@ function areaLevel({ label, code }: Member): number | undefined {
 function obstacle({ column }: Dimension, members: Member[]): string | undefined {
   const present = new Set(members);
   const holds = (isKind: (label: string) => boolean): boolean => members.some(({ label }) => isKind(label));
-  const mixesQuantities = isMeasure(column) || (holds(isShare) && (holds(isDwellingCount) || holds(isHouseholdCount)));
+  const hasCounts = (): boolean => holds(isDwellingCount) || holds(isHouseholdCount);
+  const mixesQuantities = isMeasure(column) || (members.length <= MOST_QUANTITIES && holds(isShare) && hasCounts());
   if (isTime(column) || mixesQuantities) return "which cannot be added together";
   if (members.some(({ wholes }) => wholes.some((whole) => present.has(whole)))) return "which are totals and parts";
   if (members.some(({ label }) => /再掲|of which|^うち|regrouped|recount/i.test(label))) return "which overlap";
@@ -115,6 +121,12 @@ export function separateGroups(
   table: Table,
   { used, where = [], amounts }: GroupQuery,
 ): { table: Table; groups: Group[] } {
+  if (table.rowCount > MAX_ROWS) {
+    table.fail(
+      MAX_ROWS,
+      `the limit for means and classes is ${MAX_ROWS.toLocaleString("en")} rows; choose fewer with --where`,
+    );
+  }
   const all = findDimensions(table, used);
   const dimensions = all.filter(({ members }) => members.some((member) => member !== members[0]));
   const [found, root] = collectGroups(table.rowCount, dimensions);
@@ -135,8 +147,9 @@ export function separateGroups(
       members.length === 1 ? `${labels(members)} is used` : `${members.length} values are taken not to overlap`;
     table.note(`In column ${quoted(column)}, ${use}; --where chooses others.`);
   });
-  const reasons = new Map(outermost.flatMap((group) => group.rows.map((row) => [row, group === total ? TOTAL : ""])));
-  return { table: table.without((row) => reasons.get(row) ?? PART), groups };
+  const reasons = new Array<string | undefined>(table.rowCount).fill(PART);
+  for (const group of outermost) for (const row of group.rows) reasons[row] = group === total ? TOTAL : undefined;
+  return { table: table.without((row) => reasons[row]), groups };
 }
 
 /** Refuses two rows that the table does not tell apart. */

@@ -1,5 +1,5 @@
 /** What the names of a housing table's columns mean. */
-import { foldName, isSummary, isTotal, isTotalPhrase, withoutCode } from "../tables/words";
+import { foldName, isSummary, isTotal, isTotalPhrase, plainText, withoutCode } from "../tables/words";
 import { AREA_UNIT_PATTERN } from "./units";
 
 const named =
@@ -56,7 +56,11 @@ export const isMeasure = named(/^(?:tabulated variable|variable|indicator|measur
 export const isUnknown = named(/\b(?:unknown|not (?:reported|stated|known|available)|unreported)\b|不詳|不明/);
 export const isNation = named(/^(?:全国計?|(?:all )?japan|national|nation ?wide|whole country|all(?: \p{L}+s)?)$/u);
 
+/** Every label that `isWhole` accepts holds one of these, and few others do. It spares long tables the full test. */
+const WHOLE_HINT = /tota|sum|gesamt|average|mean|median|min|max|count|japan|nation|all|[計総平央全]/i;
+
 /** The label of a row or column that stands for all the others. */
 export function isWhole(label: string): boolean {
+  if (!WHOLE_HINT.test(plainText(label))) return false;
   return isTotal(label) || isTotalPhrase(label) || isSummary(label) || isNation(label);
 }

@@ -45,15 +45,20 @@ function footnotesRow(grid: Grid, header: Header): number {
   return first;
 }
 
+/** The few rows that may be notes or totals. Polars finds them in one pass, so that only they need a closer look. */
+export function suspectRows(grid: Grid): Set<number> {
+  return rowsMatching(grid, `${TOTAL_HINT}|${NOTE_START}`);
+}
+
 /** Calls `skip` for each row below the header that holds no data, and returns the others. */
 export function dataRows(
   grid: Grid,
   header: Header,
+  suspects: Set<number>,
   skipLines: string | undefined,
   skip: (reason: string, row: number) => void,
 ): number[] {
   const isLeftOut = lineFilter(skipLines);
-  const notes = rowsMatching(grid, `(?i)${NOTE_START}`);
   const footnotes = footnotesRow(grid, header);
   const { bytes, starts, extents } = grid;
   const headerBytes = bytes.subarray(starts[header.row], starts[header.row + 1]);
@@ -63,7 +68,7 @@ export function dataRows(
   // A row as wide as the table, with a number in it, is data even if it starts with an asterisk.
   const isMarkedNote = (row: number): boolean => {
     const cells = cellsOf(grid, row);
-    if (isFailedNumber(cells[0])) return false;
+    if (!isNote(cells[0]) || isFailedNumber(cells[0])) return false;
     return cells.length !== header.names.length || !cells.some(isNumber) || /[:：]/.test(cells[0]);
   };
   const isLoneText = (row: number): boolean =>
@@ -72,7 +77,7 @@ export function dataRows(
   const rows: number[] = [];
   for (let row = header.bodyRow; row < grid.lines.length; row++) {
     if (isLeftOut(grid.lines[row])) skip(LEFT_OUT, row);
-    else if (row >= footnotes || (notes.has(row) && isMarkedNote(row)) || isLoneText(row)) skip(NOTE, row);
+    else if (row >= footnotes || (suspects.has(row) && isMarkedNote(row)) || isLoneText(row)) skip(NOTE, row);
     else if (repeatsHeader(row)) skip("the header again", row);
     else rows.push(row);
   }
@@ -112,8 +117,8 @@ export function checkWidths(grid: Grid, header: Header, rows: number[], name: st
 }
 
 /** The rows labelled as a total or an average. */
-export function totalRows(grid: Grid): Set<number> {
-  const totals = rowsMatching(grid, TOTAL_HINT);
+export function totalRows(grid: Grid, suspects: Set<number>): Set<number> {
+  const totals = new Set(suspects);
   for (const row of totals) {
     const cells = cellsOf(grid, row);
     const label = cells.find(Boolean) ?? "";

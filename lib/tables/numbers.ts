@@ -29,10 +29,9 @@ export function isFailedNumber(text: string): boolean {
 export function parseNumber(text: string, mark: DecimalMark = "."): number {
   let digits = text;
   if (!SIMPLE.test(text) && !(mark === "." && POINT.test(text))) {
-    const isPlain = /^[!-~]*$/.test(text);
     // NFKC would turn the footnote sign of "150²" into a digit.
-    if (!isPlain && /\p{No}/u.test(text)) return NaN;
-    const plain = isPlain ? text : plainText(text).replace(/^[−–]/, "-");
+    if (/\p{No}/u.test(text)) return NaN;
+    const plain = plainText(text).replace(/^[−–]/, "-");
     if (EXPONENT.test(plain)) digits = plain.replace(",", ".");
     else if (FORMS[mark].test(plain))
       digits = plain.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "").replace(",", ".");

@@ -2,7 +2,7 @@
 import { InputError, requireInteger } from "../checks";
 import { readUserFile } from "../files";
 import { BLANK, type TableAccount, withSkipped } from "./account";
-import { checkWidths, dataRows } from "./body";
+import { checkWidths, dataRows, suspectRows } from "./body";
 import { delimiterName, detectDelimiter, givenDelimiter } from "./delimiter";
 import { decodeText } from "./encoding";
 import { type Grid, splitRows } from "./grid";
@@ -59,7 +59,8 @@ export async function parseTableWithTotals(bytes: Buffer, name: string, options:
 
   const headerLine = grid.lines[header.row];
   const skipped = new Map([[BLANK, grid.blankLines.filter((line) => line > headerLine)]]);
-  const rows = dataRows(grid, header, options.skipLines, (reason, row) => {
+  const suspects = suspectRows(grid);
+  const rows = dataRows(grid, header, suspects, options.skipLines, (reason, row) => {
     if (!skipped.has(reason)) skipped.set(reason, []);
     skipped.get(reason)!.push(grid.lines[row]);
   });
@@ -74,7 +75,7 @@ export async function parseTableWithTotals(bytes: Buffer, name: string, options:
 
   let account: TableAccount = { file: name, ...form, headerLine, rows: rows.length, skippedRows: 0, skipped: [] };
   for (const [reason, lines] of skipped) account = withSkipped(account, reason, lines);
-  const source = { grid, columns: header.names, titles: header.titles, rows, decimal, loaded: new Map() };
+  const source = { grid, columns: header.names, titles: header.titles, rows, suspects, decimal, loaded: new Map() };
   return new Table(source, rows, account);
 }
 

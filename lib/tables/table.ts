@@ -15,6 +15,8 @@ export interface TableSource {
   titles: string[];
   /** The rows of data before any selection. */
   rows: number[];
+  /** The rows that may be totals. */
+  suspects: Set<number>;
   decimal?: DecimalMark;
   /** Columns that polars has read, by name. */
   loaded: Map<string, string[]>;
@@ -227,8 +229,8 @@ export class Table {
   }
 
   withoutTotals(): Table {
-    const totals = totalRows(this.source.grid);
-    const rest = this.keep((row) => !totals.has(this.rows[row]), TOTAL);
+    const totals = totalRows(this.source.grid, this.source.suspects);
+    const rest = totals.size === 0 ? this : this.keep((row) => !totals.has(this.rows[row]), TOTAL);
     return rest.rowCount > 0 ? rest : this.failAtHeader("only totals follow this header");
   }
 }

@@ -2,6 +2,7 @@
 
 /** Full-width forms made plain, invisible characters removed, and spaces made single. */
 export function plainText(text: string): string {
+  if (/^[!-~]*$/.test(text)) return text;
   return text
     .normalize("NFKC")
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, "")
