@@ -1,18 +1,19 @@
 /** Starts the tslab kernel: `node kernel-main.js CONNECTION_FILE`. Our runner and Jupyter both use it. */
 import { Worker } from "node:worker_threads";
-import { Publisher } from "zeromq";
+import { Publisher, Router } from "zeromq";
 import { RUNNER_VARIABLE } from "../figures/outputs";
 import { adaptCompiler } from "./kernel-compiler";
 import { lendPackages } from "./packages";
 
-// tslab sends without waiting. After 512 sends in a row zeromq would defer one and refuse the next, so a cell that
-// prints in a loop would lose its output. A socket with no timeout never defers.
-const { bind } = Publisher.prototype;
+// tslab takes requests while its sockets are still being bound, and one that comes too early is never answered.
+Object.defineProperty(Router.prototype, "bind", { value: Router.prototype.bindSync });
 Object.defineProperty(Publisher.prototype, "bind", {
   value(this: Publisher, address: string) {
+    // tslab sends without waiting. After 512 sends in a row zeromq would defer one and refuse the next, so a cell that
+    // prints in a loop would lose its output. A socket with no timeout never defers.
     this.sendTimeout = 0;
     this.sendHighWaterMark = 0;
-    return bind.call(this, address);
+    this.bindSync(address);
   },
 });
 
