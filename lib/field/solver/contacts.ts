@@ -96,6 +96,7 @@ function requireWiresApart(wires: Wire[]): void {
     for (let j = i + 1; j < segments.length && segments[j].centre[0] - extents[j] <= a.centre[0] + extents[i]; j++) {
       const b = segments[j];
       if (a.part === b.part || distance(a.centre, b.centre) > extents[i] + extents[j]) continue;
+      if (distanceToShape(a.centre, b) > extents[i] + b.radius) continue;
       if (overlap(a, b)) throw new InputError(`${namesOf(wires, a, b)} overlap near ${where(a.centre)}`);
       if (endsOf.get(a)!.some((junction) => endsOf.get(b)!.includes(junction))) continue;
       const point = nearestPoint(a, b);

@@ -47,11 +47,13 @@ export function reach({ lengths }: Shape): number {
 }
 
 /** From a point to the wire's axis, or to the cell. */
-export function distanceToShape(point: Vector, shape: Shape): number {
-  const offset = shifted(point, shape.centre, -1);
-  const nearest = (axis: number): number =>
-    shape.lengths[axis] && Math.max(-0.5, Math.min(0.5, dot(offset, shape.sides[axis]) / shape.lengths[axis] ** 2));
-  return distance(point, pointOn(shape, nearest(0), nearest(1)));
+export function distanceToShape(point: Vector, { centre, sides, lengths }: Shape): number {
+  let offset = shifted(point, centre, -1);
+  for (let axis = 0; axis < 2 && lengths[axis] > 0; axis++) {
+    const along = dot(offset, sides[axis]) / (lengths[axis] * lengths[axis]);
+    offset = shifted(offset, sides[axis], -Math.max(-0.5, Math.min(0.5, along)));
+  }
+  return length(offset);
 }
 
 /** The box that holds all the shapes. */

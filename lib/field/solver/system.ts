@@ -34,7 +34,7 @@ function imageStrength({ k, soil, hasGround }: Medium, lowestZeta: number): numb
 export class System {
   /** The number of unknowns, made even by a row of the identity. */
   readonly order: number;
-  readonly space = new Workspace();
+  readonly space: Workspace;
   private readonly coverage: Coverage;
   /** No point of the structure is farther than this from another, or from another's image. */
   private readonly extentM: number;
@@ -60,6 +60,7 @@ export class System {
     this.coverage = { rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]], zeta: [2 * low[2], 2 * high[2]] };
     this.extentM = distance(high, model.ground.kind === "free-space" ? low : [low[0], low[1], -high[2]]);
     this.loadPorts = (model.loads ?? []).map(portFinder(basis));
+    this.space = new Workspace((3 * triangle(this.order) + 2 * triangle(this.charges)) * COMPLEX_BYTES);
     const complex = (count: number): Address => this.space.allocate(count * COMPLEX_BYTES);
     this.at = {
       inductances: complex(triangle(unknowns)),

@@ -40,6 +40,7 @@ interface Kernels {
 }
 
 const PAGE_BYTES = 65536;
+const SPARE_PAGES = 64;
 let compiled: WebAssembly.Module | undefined;
 
 /** Memory is handed out like a stack. An allocation may move it, so take views after allocating. */
@@ -47,10 +48,12 @@ export class Workspace {
   readonly kernels: Kernels;
   private top: Address;
 
-  constructor() {
+  /** Growing the memory sets off a garbage collection, so a caller that knows its need says so here. */
+  constructor(expectedBytes = 0) {
     compiled ??= new WebAssembly.Module(readFileSync(KERNELS_FILE));
     this.kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
     this.top = this.kernels.firstFreeByte();
+    this.kernels.memory.grow(Math.ceil(expectedBytes / PAGE_BYTES) + SPARE_PAGES);
   }
 
   /** The bytes are not cleared. */
@@ -58,7 +61,7 @@ export class Workspace {
     const address = Math.ceil(this.top / 64) * 64;
     this.top = address + bytes;
     const missing = this.top - this.kernels.memory.buffer.byteLength;
-    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES) + 64);
+    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES) + SPARE_PAGES);
     return address;
   }
 
