@@ -20,7 +20,10 @@ test("a study holds every notebook and data file, and its notebooks import the p
   init(study);
   for (const folder of ["notebooks", "data"]) {
     const listed = (root) => readdirSync(join(root, folder), { recursive: true }).sort();
-    assert.deepEqual(listed(study), listed(ROOT).filter((name) => !name.startsWith(".")));
+    assert.deepEqual(
+      listed(study),
+      listed(ROOT).filter((name) => !name.startsWith(".")),
+    );
   }
   for (const name of readdirSync(join(study, "notebooks")).filter((name) => name.endsWith(".ipynb"))) {
     const code = JSON.parse(readFileSync(join(study, "notebooks", name), "utf8")).cells.flatMap((cell) => cell.source);
