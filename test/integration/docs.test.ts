@@ -12,6 +12,12 @@ const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `do
 );
 const tokensOf = (page) => new MarkdownIt().parse(readFileSync(join(ROOT, page), "utf8"), {});
 
+// A study installs nothing, so Node's own types come from the checkout.
+const TYPE_CHECK = [
+  ...["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022"],
+  ...["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node"],
+];
+
 function run(command, args, cwd, example) {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8", maxBuffer: 1e9 });
   assert.equal(status, 0, `${example}\n${stdout.slice(-2000)}\n${stderr}`);
@@ -39,8 +45,7 @@ for (const page of pages) {
         run("bash", ["-euo", "pipefail", "-c", content.replaceAll("npx ", "npx --no -- ")], study, content);
       else {
         writeFileSync(join(study, "example.mts"), content);
-        const typeCheck = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022"];
-        run(process.execPath, [require.resolve("typescript/bin/tsc"), ...typeCheck, "example.mts"], study, content);
+        run(process.execPath, [require.resolve("typescript/bin/tsc"), ...TYPE_CHECK, "example.mts"], study, content);
         run(process.execPath, [require.resolve("tsx/cli"), "example.mts"], study, content);
       }
     }
