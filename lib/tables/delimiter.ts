@@ -2,7 +2,7 @@
 import { InputError } from "../checks";
 import { cellsOf, splitRows } from "./grid";
 import { findHeader } from "./header";
-import { HEADER_SEARCH_ROWS, MAX_COLUMNS } from "./limits";
+import { HEADER_SEARCH_ROWS } from "./limits";
 import { isNote, quoted } from "./words";
 
 /** A tie goes to the earlier: a comma is the likeliest to stand inside a name or a number. */
@@ -34,7 +34,8 @@ function agreement(text: Buffer, delimiter: string, headerLine?: number): number
     const split = widths.filter((width) => width > 1).length;
     return widths.length === 0 ? Number.MIN_VALUE : (matching + split) / (2 * widths.length);
   } catch (error) {
-    if (error instanceof InputError) return 0;
+    // Such as an open quotation mark. If no other delimiter fits, the user should hear of that fault.
+    if (error instanceof InputError) return Number.MIN_VALUE;
     throw error;
   }
 }
@@ -53,7 +54,6 @@ export function detectDelimiter(text: Buffer, headerLine?: number): string {
   // With no header under any delimiter, the rows below the first decide which error the user gets.
   const lines = start.toString().split(/[\r\n]+/, 20);
   const splits = (delimiter: string): boolean =>
-    lines.some((line) => line.split(delimiter).length > MAX_COLUMNS) ||
     lines.filter((line) => line.includes(delimiter) && !/^"?[-\d.,\s]+"?$/.test(line)).length > lines.length / 2;
   return all.find(splits) ?? all.find((delimiter) => !start.includes(delimiter)) ?? "\t";
 }

@@ -108,7 +108,9 @@ test("refuses what is no table, and options that make no sense", async () => {
   for (const text of ["a,v,w\np,1,234,\nq,1,345,\nr,5,\n", "a,v,\np,1,234\nq,5,\n", "a,v,w\np,1,234\nq,5\nr,6\n"]) {
     await assertRefused(read(text), /line 2: too many fields/);
   }
-  await assertRefused(read('a,v\n"p,1\nq,2\n'), /line 2/, /quotation mark/);
+  for (const text of ['a,v\n"p,1\nq,2\n', 'a,v\n1,"100\n2,200\n3,400\n']) {
+    await assertRefused(read(text), /line 2/, /quotation mark/);
+  }
   await assertRefused(read(Buffer.from("d0cf11e0a1b11ae1", "hex")), /old xls/);
   await assertRefused(read(Buffer.from(zipSync({ "a.xml": new Uint8Array(9) }))), /not an xlsx/);
   await assertRefused(readTable(join(scratchFolder(), "absent.csv")), /no such file/);
