@@ -1,19 +1,31 @@
-/** The public API. Whatever is reachable from here keeps working in every later release. */
-export { ConvergenceError, InputError } from "./checks";
-export type { Complex } from "./numerics/complex";
-export { linSpace, logSpace } from "./numerics/spacing";
-export { formatFrequency, parseFrequency } from "./units";
-export * from "./explorer/index"; // "./explorer" would be dist/explorer.js, the browser's bundle.
+/** The public API, wing by wing. Whatever is reachable from here keeps working in every later release. */
+export { ConvergenceError } from "./base/checks";
+export type { Complex } from "./base/numerics/complex";
+export { linSpace, logSpace } from "./base/numerics/spacing";
+export { formatFrequency, parseFrequency } from "./base/units";
+
+export * from "./models";
+
+export * from "./limits";
+export * from "./limits/dwellings";
+export * from "./limits/neighbours";
+
 export * from "./field";
-export * from "./figures";
-export * from "./housing";
-export * from "./limit";
-export * from "./location";
-export * from "./neighbours";
-export * from "./overlay";
-export * from "./paper";
-export * from "./report";
-export * from "./scenario";
-export * from "./simulation";
-export * from "./tables";
-export * from "./validation";
+
+export * from "./inputs/housing";
+export * from "./inputs/nec";
+export * from "./inputs/positions";
+export * from "./inputs/scenario";
+export * from "./inputs/tables";
+export * from "./inputs/traces";
+
+export * from "./study";
+export * from "./study/scorecard";
+export * from "./study/simulation";
+export * from "./study/validation";
+
+export * from "./present/display";
+export * from "./present/explorer";
+export * from "./present/plots/field";
+export * from "./present/plots/limit";
+export * from "./present/plots/paper";

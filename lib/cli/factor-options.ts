@@ -1,9 +1,9 @@
 /** The options that `location` and `neighbours` share: how a distance becomes a factor. */
 import { Option, type Command } from "commander";
-import { InputError } from "../checks";
-import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../location/factor";
-import { paperCoefficient } from "../paper/fits";
-import { formatFrequency, parseFrequency } from "../units";
+import { InputError } from "../base/checks";
+import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../models/factor";
+import { paperCoefficient } from "../models/fits";
+import { formatFrequency, parseFrequency } from "../base/units";
 import { numberOption } from "./terminal";
 
 export interface FactorOptions {

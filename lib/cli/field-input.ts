@@ -1,10 +1,10 @@
 /** What the `field` command is asked to solve, from either kind of file. */
-import { InputError } from "../checks";
-import { MAX_DECK_BYTES, parseDeck } from "../field/nec/deck";
+import { InputError } from "../base/checks";
+import { MAX_DECK_BYTES, parseDeck } from "../inputs/nec/deck";
 import type { Vector } from "../field/space";
-import { readUserFile } from "../files";
-import { BAND_FREQUENCIES_HZ, receiverHeightM } from "../simulation/profile";
-import { sourceOf, type Source } from "../simulation/source";
+import { readUserFile } from "../base/files";
+import { BAND_FREQUENCIES_HZ, receiverHeightM } from "../study/simulation/profile";
+import { sourceOf, type Source } from "../study/simulation/source";
 
 export interface Problem {
   source: Source;
@@ -40,8 +40,9 @@ function fromScenario(scenario: Parameters<typeof sourceOf>[0]): Problem {
 export function readProblem(path: string): Problem {
   const text = decode(readUserFile(path, MAX_DECK_BYTES));
   const isScenario = /\.json$/i.test(path) || text.trimStart().startsWith("{");
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck should not wait for the schema library
-  const scenario = isScenario && (require("../scenario/load") as typeof import("../scenario/load")).loadScenario(path);
+  const scenario =
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck should not wait for the schema library
+    isScenario && (require("../inputs/scenario/load") as typeof import("../inputs/scenario/load")).loadScenario(path);
   try {
     return scenario ? fromScenario(scenario) : fromDeck(text);
   } catch (error) {

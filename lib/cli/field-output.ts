@@ -1,8 +1,8 @@
 /** What the `field` command prints. */
 import type { FeedResult, FrequencySolution } from "../field/solver/model";
 import { fieldStrength, type ComplexVector, type FieldSample, type Vector } from "../field/space";
-import { abs, type Complex } from "../numerics/complex";
-import type { SourceSolution } from "../simulation/source";
+import { abs, type Complex } from "../base/numerics/complex";
+import type { SourceSolution } from "../study/simulation/source";
 import type { Problem } from "./field-input";
 import { formatTable } from "./terminal";
 

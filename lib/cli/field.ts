@@ -1,9 +1,9 @@
 /** `wpt-limits field`: currents and fields of a scenario or a NEC-2 deck. */
 import { Option, type Command } from "commander";
-import { InputError } from "../checks";
+import { InputError } from "../base/checks";
 import { requireFrequency } from "../field/space";
-import { solveSource } from "../simulation/source";
-import { parseFrequency } from "../units";
+import { solveSource } from "../study/simulation/source";
+import { parseFrequency } from "../base/units";
 import { readProblem } from "./field-input";
 import { describeFields, fieldResult } from "./field-output";
 import { withTerminalProgress } from "./progress";

@@ -1,11 +1,11 @@
 /** `wpt-limits housing`: site-area statistics from a housing table. */
 import { type Command, Option } from "commander";
-import { requirePositive } from "../checks";
-import type { HousingOptions } from "../housing/options";
-import { type Housing, readHousing } from "../housing/read";
-import { classLabel } from "../housing/statistics";
-import { AREA_UNIT_NAMES } from "../housing/units";
-import { describeAccount } from "../tables/account";
+import { requirePositive } from "../base/checks";
+import type { HousingOptions } from "../inputs/housing/options";
+import { type Housing, readHousing } from "../inputs/housing/read";
+import { classLabel } from "../models/site-areas";
+import { AREA_UNIT_NAMES } from "../inputs/housing/units";
+import { describeAccount } from "../inputs/tables/account";
 import { addTableOptions } from "./table-options";
 import { formatTable, numberOption, print } from "./terminal";
 

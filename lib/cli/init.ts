@@ -1,6 +1,6 @@
 /** `wpt-limits init`: starts a study of the user's own. */
 import type { Command } from "commander";
-import { initStudy, type NewStudy } from "../study/init";
+import { initStudy, type NewStudy } from "../present/kernel/init";
 import { print } from "./terminal";
 
 function readable({ folder, created, kept, linked }: NewStudy): string {

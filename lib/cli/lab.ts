@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { findJupyter, installKernel, openLab } from "../report/lab";
+import { findJupyter, installKernel, openLab } from "../present/kernel/lab";
 import { print } from "./terminal";
 
 export function define(command: Command): void {

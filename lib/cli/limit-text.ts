@@ -1,17 +1,16 @@
 /** What `wpt-limits limit` finds, and its readable form. */
-import type { Row } from "../figures/figure";
-import type { LimitBudget } from "../limit/budget";
-import type { Limits } from "../limit/curves";
-import type { ManyChargersResult } from "../limit/many-chargers";
-import type { Margins } from "../limit/margins";
-import type { MonteCarloResult } from "../limit/monte-carlo";
-import { budgetRows, interferenceRows, limitRows, marginRows, marketShareRows } from "../limit/rows";
-import { formatChannel } from "../limit/terms";
-import { formatPercent } from "../location/percent";
-import { inputRows } from "../scenario/provenance";
-import type { ScenarioInput } from "../scenario/types";
-import type { TableAccount } from "../tables/account";
-import { formatFrequency } from "../units";
+import type { Row } from "../present/plots/figure";
+import type { LimitBudget } from "../limits/budget";
+import type { Limits } from "../limits/curves";
+import type { ManyChargersResult } from "../limits/many-chargers";
+import type { Margins } from "../limits/margins";
+import type { MonteCarloResult } from "../limits/monte-carlo";
+import { budgetRows, interferenceRows, limitRows, marginRows, marketShareRows } from "../limits/rows";
+import { formatChannel } from "../limits/terms";
+import { inputRows } from "../inputs/scenario/provenance";
+import type { ScenarioInput } from "../inputs/scenario/types";
+import type { TableAccount } from "../inputs/tables/account";
+import { formatPercent, formatFrequency } from "../base/units";
 import { formatTable } from "./terminal";
 
 /** The command's JSON. */

@@ -1,23 +1,23 @@
 /** `wpt-limits limit`: a scenario's limits, the trials that test them, and the margins of a mask or a spectrum. */
 import { Option, type Command } from "commander";
 import { resolve } from "node:path";
-import { InputError } from "../checks";
-import { limitFigure } from "../figures/limit";
-import { writeAtomically } from "../files";
-import { LIMIT_CAVEAT, limitBudget } from "../limit/budget";
-import { channelsToExamine, computeLimits } from "../limit/curves";
-import { simulateManyChargers } from "../limit/many-chargers";
-import { computeMargins } from "../limit/margins";
-import { simulateInterference } from "../limit/monte-carlo";
-import type { OverlayFile, OverlayOptions } from "../overlay/read";
-import { figureCsv } from "../report/csv";
-import { editScenario } from "../scenario/edit";
-import { limitProfile } from "../scenario/limits";
-import { loadScenario } from "../scenario/load";
-import { requireStudy } from "../scenario/parse";
-import type { Scenario } from "../scenario/types";
-import { describeAccount } from "../tables/account";
-import { parseFrequency } from "../units";
+import { InputError } from "../base/checks";
+import { limitFigure } from "../present/plots/limit/limit";
+import { writeAtomically } from "../base/files";
+import { LIMIT_CAVEAT, limitBudget } from "../limits/budget";
+import { channelsToExamine, computeLimits } from "../limits/curves";
+import { simulateManyChargers } from "../limits/many-chargers";
+import { computeMargins } from "../limits/margins";
+import { simulateInterference } from "../limits/monte-carlo";
+import type { OverlayFile, OverlayOptions } from "../inputs/traces/read";
+import { figureCsv } from "../present/report/csv";
+import { editScenario } from "../inputs/scenario/edit";
+import { limitProfile } from "../study/limits";
+import { loadScenario } from "../inputs/scenario/load";
+import { requireStudy } from "../inputs/scenario/parse";
+import type { Scenario } from "../inputs/scenario/types";
+import { describeAccount } from "../inputs/tables/account";
+import { parseFrequency } from "../base/units";
 import { limitText, type LimitResult } from "./limit-text";
 import { withTerminalProgress } from "./progress";
 import { addTableOptions } from "./table-options";
@@ -55,7 +55,7 @@ async function loadOverlay(options: Options): Promise<OverlayFile | undefined> {
   const path = options.mask ?? options.spectrum;
   if (path === undefined) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- polars is slow to load
-  const { readOverlay } = require("../overlay/read") as typeof import("../overlay/read");
+  const { readOverlay } = require("../inputs/traces/read") as typeof import("../inputs/traces/read");
   const kind = options.mask === undefined ? "spectrum" : "mask";
   const overlay = await readOverlay(path, kind, { ...options, distanceM: options.distance });
   console.error(describeAccount(overlay.account).join("\n"));
@@ -90,7 +90,7 @@ async function writeFiles(result: LimitResult, { csv, svg }: Options): Promise<v
   if (csv !== undefined) writeAtomically(csv, figureCsv(figure));
   if (svg === undefined) return;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- so is plotly
-  const { figureSvg } = require("../figures/svg") as typeof import("../figures/svg");
+  const { figureSvg } = require("../present/display/svg") as typeof import("../present/display/svg");
   writeAtomically(svg, await figureSvg(figure));
 }
 

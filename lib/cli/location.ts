@@ -1,9 +1,9 @@
 /** `wpt-limits location`: distance and location factor from one of the paper's dwelling models. */
 import { Option, type Command } from "commander";
-import { InputError } from "../checks";
-import { distanceMoments, type DwellingModel } from "../location/distance";
-import { exactFactor, normalLevelDb, paperFactor } from "../location/factor";
-import { formatPercent } from "../location/percent";
+import { InputError } from "../base/checks";
+import { distanceMoments, type DwellingModel } from "../models/distance";
+import { exactFactor, normalLevelDb, paperFactor } from "../models/factor";
+import { formatPercent } from "../base/units";
 import { addFactorOptions, describeLaw, lawFrom, withOptionNames, type FactorOptions } from "./factor-options";
 import { formatTable, numberOption, print } from "./terminal";
 

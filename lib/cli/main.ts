@@ -3,8 +3,8 @@
 import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ConvergenceError, InputError } from "../checks";
-import { PACKAGE_ROOT } from "../files";
+import { ConvergenceError, InputError } from "../base/checks";
+import { PACKAGE_ROOT } from "../base/files";
 
 const COMMANDS: Record<string, string> = {
   report: "run the notebooks and export them as a report",

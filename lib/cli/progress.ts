@@ -1,5 +1,5 @@
 /** Progress of a simulation, on standard error. */
-import type { RunOptions } from "../simulation/run";
+import type { RunOptions } from "../study/simulation/run";
 
 const LOG_INTERVAL_MS = 3000;
 const TICK_MS = 500;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { inTerminal } from "../report/console";
-import { DEFAULT_TITLE } from "../report/page";
-import { type ReportOptions, writeReport } from "../report/report";
+import { inTerminal } from "../present/kernel/console";
+import { DEFAULT_TITLE } from "../present/report/page";
+import { type ReportOptions, writeReport } from "../present/report/report";
 import { timeoutOption } from "./run-options";
 import { print } from "./terminal";
 

@@ -1,7 +1,7 @@
 /** The option that the commands which run notebooks share. */
 import { Option } from "commander";
-import { requireNumber } from "../checks";
-import { DEFAULT_CELL_TIMEOUT_S } from "../report/run";
+import { requireNumber } from "../base/checks";
+import { DEFAULT_CELL_TIMEOUT_S } from "../present/kernel/run";
 import { numberOption } from "./terminal";
 
 export function timeoutOption(): Option {

@@ -1,6 +1,6 @@
 /** The options of every command that reads a table. */
 import type { Command } from "commander";
-import type { ReadOptions } from "../tables/options";
+import type { ReadOptions } from "../inputs/tables/options";
 import { numberOption } from "./terminal";
 
 export function addTableOptions(command: Command): Command {

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { requireRange } from "../checks";
-import { DEFAULT_TOLERANCE } from "../report/compare";
-import { inTerminal } from "../report/console";
-import { type Verdict, verifyReport } from "../report/verify";
+import { requireRange } from "../base/checks";
+import { DEFAULT_TOLERANCE } from "../present/report/compare";
+import { inTerminal } from "../present/kernel/console";
+import { type Verdict, verifyReport } from "../present/report/verify";
 import { timeoutOption } from "./run-options";
 import { numberOption, print } from "./terminal";
 

@@ -1,5 +1,5 @@
 /** The charger of Yamanaka et al. (2019), Fig. 3: two coils on a vertical axis, their substrates, and a chassis. */
-import { InputError, requireRange } from "../checks";
+import { InputError, requireRange } from "../base/checks";
 import { coilWires, pathWires, squarePlate } from "./geometry";
 import type { Conductor, FieldModel, Load, Plate, Wire } from "./solver/model";
 import type { Vector } from "./space";

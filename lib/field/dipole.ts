@@ -2,21 +2,19 @@
  * Full-wave fields of a point dipole. Both kinds share two vectors, F = (k² + ∇∇·)(m·G) and C = ∇ × (m·G), where m is
  * the moment and G = exp(−jkR)/4πR. A magnetic dipole has H = F and E = −jωμ₀·C, an electric one E = F/jωε₀ and H = C.
  */
-import { ConvergenceError, InputError, requireRange } from "../checks";
-import { besselJ01 } from "../numerics/bessel";
-import { add, div, exp, mul, scale, sqrt, sub, type Complex } from "../numerics/complex";
-import { formatFrequency } from "../units";
+import { ConvergenceError, InputError, requireRange } from "../base/checks";
+import { besselJ01 } from "../base/numerics/bessel";
+import { add, div, exp, mul, scale, sqrt, sub, type Complex } from "../base/numerics/complex";
+import { formatFrequency } from "../base/units";
 import { integrateSpectrum } from "./sommerfeld";
+import { EPSILON0, MU0, SPEED_OF_LIGHT } from "../base/constants";
 import {
   complexPermittivity,
-  EPSILON0,
   fieldStrength,
-  MU0,
   requireAboveGround,
   requireFrequency,
   requireGround,
   requireVector,
-  SPEED_OF_LIGHT,
 } from "./space";
 import type { ComplexVector, FieldSample, Ground, Vector } from "./space";
 

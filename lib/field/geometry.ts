@@ -1,5 +1,5 @@
 /** Wires and plates in common shapes. Loops and coils lie flat, and run anticlockwise seen from above. */
-import { requireInteger, requirePositive, requireRange } from "../checks";
+import { requireInteger, requirePositive, requireRange } from "../base/checks";
 import type { Plate, Wire } from "./solver/model";
 import { requireVector, type Vector } from "./space";
 

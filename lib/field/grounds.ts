@@ -1,5 +1,5 @@
 /** Grounds by name. */
-import { InputError } from "../checks";
+import { InputError } from "../base/checks";
 import type { Ground, LossyGround } from "./space";
 
 /** From sea to very dry, in falling conductivity, then a perfect conductor and no ground at all. */

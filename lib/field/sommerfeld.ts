@@ -1,6 +1,6 @@
 /** Integration over the plane-wave spectrum, for integrands of the form f(λ)·exp(−u·h)·J(λρ) with u = √(λ² − k²). */
-import type { Complex } from "../numerics/complex";
-import { gaussLegendre, type Rule } from "../numerics/gauss";
+import type { Complex } from "../base/numerics/complex";
+import { gaussLegendre, type Rule } from "../base/numerics/gauss";
 
 export interface SpectralProblem {
   /** k, in air. */

@@ -1,12 +1,9 @@
 /**
  * What every field model shares. Conventions: SI units, time factor exp(+jωt), peak phasors, z up, ground in z < 0.
  */
-import { InputError, requireFinite, requireRange } from "../checks";
-import type { Complex } from "../numerics/complex";
-
-export const SPEED_OF_LIGHT = 299_792_458;
-export const MU0 = 4e-7 * Math.PI;
-export const EPSILON0 = 1 / (MU0 * SPEED_OF_LIGHT ** 2);
+import { InputError, requireFinite, requireRange } from "../base/checks";
+import { EPSILON0 } from "../base/constants";
+import type { Complex } from "../base/numerics/complex";
 
 export type Vector = [number, number, number];
 export type ComplexVector = [Complex, Complex, Complex];

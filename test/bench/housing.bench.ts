@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatTable } from "../../lib/cli/terminal";
-import { seededRandom } from "../../lib/numerics/random";
+import { seededRandom } from "../../lib/base/numerics/random";
 import { assertClose, CLI, scratchFolder } from "../helpers";
-import { encode, formatNumber } from "../tables/forms";
+import { encode, formatNumber } from "../inputs/tables/forms";
 import { measure } from "./measure";
 
 const FORMS = {

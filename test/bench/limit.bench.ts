@@ -1,6 +1,6 @@
 // A million single-charger trials, timed as the whole command, with its start-up.
 import { CLI } from "../helpers";
-import { normal, saved, smallScenario } from "../limit/studies";
+import { normal, saved, smallScenario } from "../limits/studies";
 import { measure } from "./measure";
 
 const factors = Object.keys(smallScenario().study.factorsDb).map((name) => [`factors.${name}`, normal("2 dB", "3 dB")]);

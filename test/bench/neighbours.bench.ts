@@ -1,7 +1,7 @@
 // `wpt-limits neighbours` on a million generated buildings, in each form of file. Target: under 30 s and 2 GB.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { generateStreetPlan } from "../../lib/neighbours/street-plan";
+import { generateStreetPlan } from "../../lib/limits/neighbours/street-plan";
 import { CLI, scratchFolder } from "../helpers";
 import { measure } from "./measure";
 

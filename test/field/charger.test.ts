@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { chargerStructure, coilWires, fieldStrength, loopWires, solve } from "../../lib/field";
-import { loadScenario } from "../../lib/scenario/load";
-import { BAND_FREQUENCIES_HZ } from "../../lib/simulation/profile";
+import { loadScenario } from "../../lib/inputs/scenario/load";
+import { BAND_FREQUENCIES_HZ } from "../../lib/study/simulation/profile";
 import { assertClose, ROOT } from "../helpers";
 
 const { charger, ground, inputs } = loadScenario(join(ROOT, "data/scenario.json"));

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { dipoleField } from "../../lib/field/dipole";
 import { namedGround } from "../../lib/field/grounds";
-import { complexPermittivity, fieldStrength, MU0, SPEED_OF_LIGHT } from "../../lib/field/space";
-import { abs, add, div, exp, mul, scale, sqrt, sub } from "../../lib/numerics/complex";
+import { MU0, SPEED_OF_LIGHT } from "../../lib/base/constants";
+import { complexPermittivity, fieldStrength } from "../../lib/field/space";
+import { abs, add, div, exp, mul, scale, sqrt, sub } from "../../lib/base/numerics/complex";
 import { assertClose, ROOT } from "../helpers";
 
 const FREE = namedGround("free space");

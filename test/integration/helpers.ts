@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { findBrowser, launchBrowser } from "../../lib/report/pdf";
+import { findBrowser, launchBrowser } from "../../lib/present/report/pdf";
 import { cli, scratchFolder } from "../helpers";
 
 /** The folder of the project's own report, PDF included. It is built once for the whole suite. */

@@ -4,10 +4,10 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
-import { compareOutputs, DEFAULT_TOLERANCE } from "../../lib/report/compare";
-import { findNotebooks, readNotebook } from "../../lib/report/notebook";
+import { compareOutputs, DEFAULT_TOLERANCE } from "../../lib/present/report/compare";
+import { findNotebooks, readNotebook } from "../../lib/present/kernel/notebook";
 import { cli, ROOT, scratchFolder } from "../helpers";
-import { makeStudy } from "../report/study";
+import { makeStudy } from "../present/report/study";
 import { newPage } from "./helpers";
 import { jupyterEnvironment, startLab } from "./jupyter";
 

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { parseDeck } from "../../lib/field/nec/deck";
-import { compareDeck, NEC2C_FOLDER } from "../../lib/simulation/nec2c";
+import { parseDeck } from "../../lib/inputs/nec/deck";
+import { compareDeck, NEC2C_FOLDER } from "../../lib/study/simulation/nec2c";
 import { assertClose } from "../helpers";
 import { answersFor, listing, storedDecks, table } from "./nec2c";
 

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../../lib/files";
-import { NEC2C_FOLDER } from "../../lib/simulation/nec2c";
+import { writeAtomically } from "../../lib/base/files";
+import { NEC2C_FOLDER } from "../../lib/study/simulation/nec2c";
 import { scratchFolder } from "../helpers";
 
 function nec2c(args, cwd?) {

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { cli } from "../helpers";
-import { code, makeStudy, notebook } from "../report/study";
+import { code, makeStudy, notebook } from "../present/report/study";
 import { sharedReport } from "./helpers";
 
 /** A4 less its right margin of 20 mm, in points, and a point for rounding. */

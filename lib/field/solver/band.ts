@@ -1,5 +1,5 @@
 /** Solves a checked model at a list of frequencies, on the thread that asks. */
-import { SPEED_OF_LIGHT } from "../space";
+import { SPEED_OF_LIGHT } from "../../base/constants";
 import { buildBasis, toCurrents, type Basis } from "./basis";
 import { describeCurrents } from "./currents";
 import { Job } from "./job";

@@ -1,4 +1,4 @@
-import { EPSILON0 } from "../space";
+import { EPSILON0 } from "../../base/constants";
 import { meshStructure } from "./mesh";
 import type { FieldModel } from "./model";
 import { staticFiller } from "./static-fill";

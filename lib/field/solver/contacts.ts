@@ -1,5 +1,5 @@
 /** Checks that the parts of a model keep out of the ground, of each other and of the observation points. */
-import { InputError } from "../../checks";
+import { InputError } from "../../base/checks";
 import type { Vector } from "../space";
 import {
   bounds,

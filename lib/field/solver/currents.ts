@@ -1,5 +1,5 @@
 /** Solved currents, on the segments and cells that the user described. */
-import { add, scale, type Complex } from "../../numerics/complex";
+import { add, scale, type Complex } from "../../base/numerics/complex";
 import type { ComplexVector } from "../space";
 import type { Basis, Currents } from "./basis";
 import { corners, pointOn } from "./element";

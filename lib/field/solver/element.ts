@@ -1,5 +1,5 @@
 /** The geometry of one piece of the mesh. */
-import { gaussLegendre, type Rule } from "../../numerics/gauss";
+import { gaussLegendre, type Rule } from "../../base/numerics/gauss";
 import type { Vector } from "../space";
 
 /** The points centre + ξ·sides[0] + η·sides[1], for ξ and η in [−½, ½]. A wire's second side is zero. */

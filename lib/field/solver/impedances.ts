@@ -1,7 +1,7 @@
 /** The impedance of metal and of lumped loads. */
-import { InputError } from "../../checks";
-import { abs, add, div, exp, mul, scale, sqrt, sub, type Complex } from "../../numerics/complex";
-import { MU0 } from "../space";
+import { InputError } from "../../base/checks";
+import { abs, add, div, exp, mul, scale, sqrt, sub, type Complex } from "../../base/numerics/complex";
+import { MU0 } from "../../base/constants";
 import type { Conductor, Load } from "./model";
 
 const ONE: Complex = [1, 0];

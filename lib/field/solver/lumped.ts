@@ -1,5 +1,5 @@
 /** The sparse parts of the problem: feeds, loads and the metal's own impedance. */
-import { scale, type Complex } from "../../numerics/complex";
+import { scale, type Complex } from "../../base/numerics/complex";
 import { testWithBasis, type Basis } from "./basis";
 import { loadImpedance, sheetImpedance, wireImpedance } from "./impedances";
 import type { Element } from "./mesh";

@@ -1,6 +1,7 @@
 /** The space around the structure at one frequency. */
-import { add, div, scale, sqrt, sub, type Complex } from "../../numerics/complex";
-import { SPEED_OF_LIGHT, complexPermittivity, type Ground } from "../space";
+import { add, div, scale, sqrt, sub, type Complex } from "../../base/numerics/complex";
+import { SPEED_OF_LIGHT } from "../../base/constants";
+import { complexPermittivity, type Ground } from "../space";
 
 export interface Medium {
   omega: number;

@@ -1,5 +1,5 @@
 /** The generalised conjugate residual method, which takes the same steps as GMRES. */
-import { scale } from "../../numerics/complex";
+import { scale } from "../../base/numerics/complex";
 import { addMultiple, norm, product, rescaled } from "./vectors";
 
 export interface Correction {

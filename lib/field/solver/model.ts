@@ -1,5 +1,5 @@
 /** What the moment-method solver takes and returns. All of it is plain data. */
-import type { Complex } from "../../numerics/complex";
+import type { Complex } from "../../base/numerics/complex";
 import type { ComplexVector, FieldSample, Ground, Vector } from "../space";
 
 /** A metal, which enters through its surface impedance. A part without one conducts perfectly. */

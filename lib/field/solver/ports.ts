@@ -1,8 +1,8 @@
 /** From the solutions for 1 V at each feed to the state with all feeds acting. */
-import { InputError } from "../../checks";
-import { abs, add, div, mul, sub, type Complex } from "../../numerics/complex";
-import { solveComplex } from "../../numerics/linear";
-import { MU0 } from "../space";
+import { InputError } from "../../base/checks";
+import { abs, add, div, mul, sub, type Complex } from "../../base/numerics/complex";
+import { solveComplex } from "../../base/numerics/linear";
+import { MU0 } from "../../base/constants";
 import type { Feed, FrequencySolution } from "./model";
 import type { Answer } from "./sweep";
 import { addMultiple, product } from "./vectors";

@@ -1,6 +1,7 @@
 /** E and H of solved currents, at points above the ground. */
-import type { Complex } from "../../numerics/complex";
-import { MU0, type ComplexVector, type FieldSample, type Vector } from "../space";
+import type { Complex } from "../../base/numerics/complex";
+import { MU0 } from "../../base/constants";
+import { type ComplexVector, type FieldSample, type Vector } from "../space";
 import type { Basis, Currents } from "./basis";
 import { bounds, distance, pointOn, productRule, reach } from "./element";
 import { useMedium, type Coverage } from "./ground-table";

@@ -1,5 +1,5 @@
 /** The quadrature points for the smooth part of the matrix, in the layout that assembly/fill.ts reads. */
-import { abs } from "../../numerics/complex";
+import { abs } from "../../base/numerics/complex";
 import type { Basis } from "./basis";
 import { bounds, pointOn, productRule } from "./element";
 import type { Medium } from "./medium";

@@ -3,10 +3,10 @@
  * (1/4π) ∫ F(λ) exp(−uζ) J0(λρ) λ/u dλ, with F = R_TE − α, k²W and uW as docs/solver.md defines them.
  * The whole grid shares one set of λ, so the integrals become a matrix product.
  */
-import { besselJ01 } from "../../numerics/bessel";
-import { abs, add, div, mul, scale, sqrt, sub, type Complex } from "../../numerics/complex";
-import { gaussLegendre } from "../../numerics/gauss";
-import { normalCdf, normalDensity } from "../../numerics/normal";
+import { besselJ01 } from "../../base/numerics/bessel";
+import { abs, add, div, mul, scale, sqrt, sub, type Complex } from "../../base/numerics/complex";
+import { gaussLegendre } from "../../base/numerics/gauss";
+import { normalCdf, normalDensity } from "../../base/numerics/normal";
 import type { Medium } from "./medium";
 import { COMPLEX_BYTES, type Workspace } from "./workspace";
 

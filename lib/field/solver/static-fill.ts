@@ -1,5 +1,5 @@
 /** The singular part of the matrix. It does not depend on frequency, so a sweep fills it once. */
-import { gaussLegendre } from "../../numerics/gauss";
+import { gaussLegendre } from "../../base/numerics/gauss";
 import { mirrored, reach, type Shape } from "./element";
 import type { Element } from "./mesh";
 import type { Address, Workspace } from "./workspace";

@@ -3,8 +3,8 @@
  * frequency serves as the preconditioner of an iteration until a new one would be cheaper. Every answer is checked
  * against its own matrix, so a resonance between two factorisations costs steps and cannot be missed.
  */
-import { ConvergenceError } from "../../checks";
-import { formatFrequency } from "../../units";
+import { ConvergenceError } from "../../base/checks";
+import { formatFrequency } from "../../base/units";
 import type { Job } from "./job";
 import type { Medium } from "./medium";
 import { minimiseResidual } from "./minimal-residual";

@@ -2,8 +2,8 @@
  * The moment-method matrix of one mesh, Z/(jωμ0) = L − P/k². It is kept as inductances L between edge functions and
  * potential coefficients P between elements, and is written out in the loop-tree basis only to be factorised.
  */
-import { add, div, scale, sqrt, sub, mul, type Complex } from "../../numerics/complex";
-import { MU0 } from "../space";
+import { add, div, scale, sqrt, sub, mul, type Complex } from "../../base/numerics/complex";
+import { MU0 } from "../../base/constants";
 import { testWithBasis, toCurrents, type Basis } from "./basis";
 import { bounds, distance } from "./element";
 import { useMedium, type Coverage } from "./ground-table";

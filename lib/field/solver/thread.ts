@@ -1,8 +1,8 @@
 /** `solveBand` on a worker thread, which runs this same file. */
 import { join } from "node:path";
 import { Worker, parentPort, workerData } from "node:worker_threads";
-import { ConvergenceError, InputError } from "../../checks";
-import { PACKAGE_ROOT } from "../../files";
+import { ConvergenceError, InputError } from "../../base/checks";
+import { PACKAGE_ROOT } from "../../base/files";
 import { runsByMesh, solveBand } from "./band";
 import type { FieldModel, Solution, SolveOptions } from "./model";
 

@@ -6,10 +6,11 @@ import {
   requireNonNegative,
   requirePositive,
   requireRange,
-} from "../../checks";
-import type { Complex } from "../../numerics/complex";
-import { formatFrequency } from "../../units";
-import { SPEED_OF_LIGHT, requireAboveGround, requireFrequency, requireGround, requireVector } from "../space";
+} from "../../base/checks";
+import type { Complex } from "../../base/numerics/complex";
+import { formatFrequency } from "../../base/units";
+import { SPEED_OF_LIGHT } from "../../base/constants";
+import { requireAboveGround, requireFrequency, requireGround, requireVector } from "../space";
 import { requireApart, requireClear, wireName, plateName } from "./contacts";
 import { distance, dot, length } from "./element";
 import { cellBorders, piecesPerSegment, type Structure } from "./mesh";

@@ -1,5 +1,5 @@
 /** Complex vectors, stored as re, im, re, im, … */
-import type { Complex } from "../../numerics/complex";
+import type { Complex } from "../../base/numerics/complex";
 
 export function norm(vector: Float64Array): number {
   let sum = 0;

@@ -1,7 +1,7 @@
 /** One instance of the WebAssembly kernels in assembly/, and the memory that they work on. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../files";
+import { PACKAGE_ROOT } from "../../base/files";
 
 /** A byte offset into the workspace. */
 export type Address = number;

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { dipoleField, namedGround, squarePlate } from "../../../lib/field";
-import { MU0, SPEED_OF_LIGHT } from "../../../lib/field/space";
-import { mul, scale, sub } from "../../../lib/numerics/complex";
+import { MU0, SPEED_OF_LIGHT } from "../../../lib/base/constants";
+import { mul, scale, sub } from "../../../lib/base/numerics/complex";
 import { assertClose } from "../../helpers";
 import { FREE_SPACE, SOIL, difference, impedance, loop, solveAt } from "./structures";
 

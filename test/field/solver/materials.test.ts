@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { squarePlate } from "../../../lib/field";
-import { MU0 } from "../../../lib/field/space";
-import { add, div, mul, sub } from "../../../lib/numerics/complex";
+import { MU0 } from "../../../lib/base/constants";
+import { add, div, mul, sub } from "../../../lib/base/numerics/complex";
 import { assertClose } from "../../helpers";
 import { FREE_SPACE, difference, impedance, loop, solveAt } from "./structures";
 

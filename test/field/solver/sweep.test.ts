@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { coilWires, solve, squarePlate } from "../../../lib/field";
-import { linSpace, logSpace } from "../../../lib/numerics/spacing";
+import { linSpace, logSpace } from "../../../lib/base/numerics/spacing";
 import { FREE_SPACE, ONE_VOLT, SOIL, difference, impedance, loop } from "./structures";
 
 /** 0.01 dB, taken on complex values so that the phase is held too. */

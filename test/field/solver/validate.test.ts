@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { InputError } from "../../../lib/checks";
+import { InputError } from "../../../lib/base/checks";
 import { squarePlate } from "../../../lib/field";
 import { SOIL, solveAt } from "./structures";
 

@@ -1,0 +1,80 @@
+/** Builds dist/. It only transpiles, which is quick; `npm run typecheck` checks the types. */
+import { buildSync, transformSync } from "esbuild";
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { writeAtomically } from "./lib/base/files";
+import { KERNELS_FILE } from "./lib/field/solver/workspace";
+import { ASSETS } from "./lib/present/report/assets";
+
+const [LIB, DIST] = [join(__dirname, "lib"), join(__dirname, "dist")];
+
+function run(script: string, args: string[], cwd = __dirname): void {
+  execFileSync(process.execPath, [require.resolve(script), ...args], { cwd, stdio: "inherit" });
+}
+
+/** The compiler leaves the output of a moved source behind, where it could hide a folder of the same name. */
+function removeOrphans(): void {
+  if (!existsSync(DIST)) return;
+  for (const file of readdirSync(DIST, { recursive: true, encoding: "utf8" })) {
+    const stem = /^(?!assets)(.*?)(\.js|\.d\.ts)$/.exec(file)?.[1];
+    if (stem && !existsSync(join(LIB, `${stem}.ts`))) rmSync(join(DIST, file));
+  }
+}
+
+function mathsStyle(): string {
+  const path = require.resolve("katex/dist/katex.min.css");
+  return readFileSync(path, "utf8").replace(/src:url\((fonts\/[^)]+\.woff2)\)[^}]*/g, (_, font: string) => {
+    const base64 = readFileSync(join(dirname(path), font), "base64");
+    return `src:url(data:font/woff2;base64,${base64}) format("woff2")`;
+  });
+}
+
+/** Minifying halves the report, and takes seconds, so it is done once for each version. */
+function minifyPlotly(): void {
+  const source = readFileSync(require.resolve("plotly.js-dist"), "utf8");
+  const banner = source.slice(0, source.indexOf("*/") + 2);
+  if (existsSync(ASSETS.plotly) && readFileSync(ASSETS.plotly, "utf8").startsWith(banner)) return;
+  writeAtomically(ASSETS.plotly, transformSync(source, { minify: true, banner, legalComments: "inline" }).code);
+}
+
+/** The script of the report's page, and its style with the maths fonts. */
+function buildPage(): void {
+  const source = join(LIB, "present/report/browser");
+  buildSync({ entryPoints: [join(source, "page.ts")], outfile: ASSETS.script, bundle: true, target: "es2020" });
+  writeAtomically(ASSETS.style, mathsStyle() + readFileSync(join(source, "page.css"), "utf8"));
+}
+
+/** The explorer, with the library code that it runs, as one script. */
+function buildExplorer(): void {
+  const source = join(LIB, "present/explorer/browser");
+  const css = readFileSync(join(source, "style.css"), "utf8");
+  const style = transformSync(css, { loader: "css", minify: true, supported: { nesting: false } }).code;
+  buildSync({
+    entryPoints: [join(source, "main.ts")],
+    outfile: ASSETS.explorer,
+    bundle: true,
+    minify: true,
+    target: "es2020",
+    globalName: "WptExplorer",
+    define: { EXPLORER_STYLE: JSON.stringify(style) },
+  });
+}
+
+/** Compiles the solver's AssemblyScript to WebAssembly, unless the result is newer than all of its sources. */
+function buildKernels(): void {
+  const folder = join(LIB, "field/solver/assembly");
+  const changed = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = [__filename, ...readdirSync(folder).map((name) => join(folder, name))];
+  if (sources.every((source) => changed(source) < changed(KERNELS_FILE))) return;
+  const options = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+  run("assemblyscript/bin/asc.js", ["index.ts", ...options, "-o", KERNELS_FILE], folder);
+}
+
+removeOrphans();
+run("typescript/bin/tsc", ["--noCheck"]);
+chmodSync(join(DIST, "cli/main.js"), 0o755);
+buildPage();
+minifyPlotly();
+buildExplorer();
+buildKernels();

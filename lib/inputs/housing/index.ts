@@ -1,0 +1,2 @@
+export type { HousingOptions } from "./options";
+export { type Housing, readHousing } from "./read";

@@ -1,0 +1,1 @@
+export { parseDeck, type Deck } from "./deck";

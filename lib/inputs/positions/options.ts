@@ -1,0 +1,28 @@
+import type { ReadOptions } from "../tables/options";
+
+/** What settles a file of positions. */
+export interface PositionOptions extends ReadOptions {
+  /** The columns of a position on a flat map. Default: found by name. */
+  x?: string;
+  y?: string;
+  /** Their unit, or that of projected GeoJSON: "m", "km", "ft", …. Default: from the columns' names, or else metres. */
+  unit?: string;
+  /** The columns of a position in decimal degrees. Default: found by name. */
+  lon?: string;
+  lat?: string;
+  /** Buildings with a smaller roof, such as sheds, are neither sources nor neighbours. */
+  minRoofAreaM2?: number;
+  /** The column or property that holds the roof area. Default: found by name, or measured from a polygon. */
+  roofColumn?: string;
+  /** "m2" or "sqft". Default: from that name. */
+  roofUnit?: string;
+}
+
+/** What was understood of the file. */
+export interface PositionsAccount {
+  file: string;
+  format: "text" | "xlsx" | "geojson";
+  skipped: { reason: string; count: number }[];
+  /** Sentences for the user: encoding, columns, unit, and what was skipped. */
+  description: string[];
+}

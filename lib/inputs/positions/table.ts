@@ -1,0 +1,96 @@
+/** Building positions from a table: two columns in a unit of length, or in degrees. */
+import { InputError } from "../../base/checks";
+import type { Table } from "../tables/table";
+import { foldName, quoted } from "../tables/words";
+import { MAX_COORDINATE_M, type Buildings } from "../../limits/neighbours/measure";
+import type { PositionOptions } from "./options";
+import { isLonLat, projectToMetres } from "./projection";
+import { isRoofAreaName, lengthUnitIn, metresPerUnit, squareMetresPerUnit } from "./units";
+
+const LONGITUDE = /\b(lon|lng|long|longitude)\b|経度/;
+const LATITUDE = /\b(lat|latitude)\b|緯度/;
+const X = /\b(x|easting|east|xcoord)\b|^x座標/;
+const Y = /\b(y|northing|north|ycoord)\b|^y座標/;
+
+interface Columns {
+  inDegrees: boolean;
+  names: [string, string];
+}
+
+/** The user's choice; or else metres, which need no projection; or else degrees. */
+function positionColumns(table: Table, { x, y, lon, lat, unit }: PositionOptions): Columns {
+  const askedDegrees = (lon ?? lat) !== undefined;
+  const askedLengths = (x ?? y ?? unit) !== undefined;
+  if (askedDegrees && askedLengths) throw new InputError("give --lon and --lat, or --x, --y and --unit, but not both");
+  const isLength = (axis: RegExp) => (name: string) => axis.test(name) && !LONGITUDE.test(name) && !LATITUDE.test(name);
+  const hasLengths = [X, Y].every((axis) => table.columnsMatching(isLength(axis)).length > 0);
+  const [hasLon, hasLat] = [LONGITUDE, LATITUDE].map((axis) => table.columnsMatching((n) => axis.test(n)).length > 0);
+  const inDegrees = askedDegrees || (!askedLengths && !hasLengths && (hasLon || hasLat));
+  const find = (what: string, option: string, given: string | undefined, matches: (name: string) => boolean): string =>
+    table.findColumn({ what, option, given, matches });
+  const names: [string, string] = inDegrees
+    ? [
+        find("longitude", "--lon", lon, (n) => LONGITUDE.test(n)),
+        find("latitude", "--lat", lat, (n) => LATITUDE.test(n)),
+      ]
+    : [find("x position", "--x (or --lon, for degrees)", x, isLength(X)), find("y position", "--y", y, isLength(Y))];
+  if (names[0] === names[1]) table.failAtHeader(`${quoted(names[0])} cannot be both coordinates`);
+  if (!inDegrees && !askedLengths && hasLon && hasLat) {
+    table.note("The file has degrees too; --lon and --lat choose them.");
+  }
+  return { inDegrees, names };
+}
+
+function withLargeRoofs(table: Table, minRoofAreaM2: number, { roofColumn, roofUnit }: PositionOptions): Table {
+  const query = { what: "roof area", option: "--roof-column", given: roofColumn, matches: isRoofAreaName };
+  const column = table.findColumn(query);
+  const scale = squareMetresPerUnit(column, roofUnit, (problem) => table.failAtHeader(problem));
+  const areas = table.numbers(column);
+  const negative = areas.findIndex((area) => area < 0);
+  if (negative >= 0) table.fail(negative, `a roof area must be 0 or above; got ${areas[negative]}`);
+  table.note(`Roof areas are from ${quoted(column)}.`);
+  const known = areas.filter((area) => !Number.isNaN(area));
+  return table
+    .keep((row) => !Number.isNaN(areas[row]), "no roof area")
+    .keep((row) => known[row] * scale >= minRoofAreaM2, `roof under ${minRoofAreaM2} m²`);
+}
+
+/** GIS programs write degrees under the names X and Y. As metres, they would put a town in a few square metres. */
+function couldBeDegrees(first: Float64Array, second: Float64Array): boolean {
+  const span = (values: Float64Array): number =>
+    values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  const onEarth = first.every((value, i) => isLonLat(value, second[i]) || isLonLat(second[i], value));
+  return first.length > 1 && onEarth && Math.max(span(first), span(second)) < 6;
+}
+
+function lengthsInMetres(table: Table, names: string[], [first, second]: Float64Array[], unit?: string): Buildings {
+  const stated = names.map((name) => unit ?? lengthUnitIn(foldName(name)));
+  const units = [stated[0] ?? stated[1] ?? "m", stated[1] ?? stated[0] ?? "m"];
+  const pair = names.map(quoted).join(" and ");
+  const unstated = stated.every((name) => name === undefined);
+  if (unstated && couldBeDegrees(first, second)) {
+    table.failAtHeader(`${pair} look like degrees. If they are, name them with --lon and --lat; if not, give --unit m`);
+  }
+  const unitText = unstated ? "taken to be in metres; --unit changes that" : `in ${[...new Set(units)].join(" and ")}`;
+  table.note(`Positions are from ${pair}, ${unitText}.`);
+  const [xM, yM] = [first, second].map((values, axis) => {
+    const scale = metresPerUnit(units[axis]);
+    const wild = values.findIndex((value) => Math.abs(value * scale) > MAX_COORDINATE_M);
+    if (wild >= 0) table.fail(wild, `${values[wild]} in column ${quoted(names[axis])} is too large to be a position`);
+    return values.map((value) => value * scale);
+  });
+  return { xM, yM };
+}
+
+/** The buildings, and the table of the rows that gave them, whose account says what was left out. */
+export function tablePositions(whole: Table, options: PositionOptions): [Buildings, Table] {
+  const { inDegrees, names } = positionColumns(whole, options);
+  const large = options.minRoofAreaM2 ? withLargeRoofs(whole, options.minRoofAreaM2, options) : whole;
+  const columns = names.map((name) => large.numbers(name));
+  const placed = (row: number): boolean => !Number.isNaN(columns[0][row] + columns[1][row]);
+  const table = large.keep(placed, "no position");
+  const [first, second] = columns.map((values) => values.filter((_, row) => placed(row)));
+  if (!inDegrees) return [lengthsInMetres(table, names, [first, second], options.unit), table];
+  table.note(`Positions are from ${quoted(names[0])} and ${quoted(names[1])}, in degrees.`);
+  return [projectToMetres(first, second, (row, problem) => table.fail(row, problem)), table];
+}

@@ -1,0 +1,6 @@
+export { editScenario, withSiteAreas, type SiteAreas } from "./edit";
+export { loadScenario, studyScenario } from "./load";
+export { parseScenario, requireStudy } from "./parse";
+export { inputRows } from "./provenance";
+export type * from "./source-types";
+export type { Scenario, ScenarioInput } from "./types";

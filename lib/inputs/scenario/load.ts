@@ -1,0 +1,50 @@
+/** Scenario files. */
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError } from "../../base/checks";
+import { PACKAGE_ROOT, readUserFile } from "../../base/files";
+import { completed, hasSource } from "./complete";
+import { MAX_BYTES } from "./json";
+import { parseScenario } from "./parse";
+import type { Scenario } from "./types";
+
+const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
+
+/** UTF-8, or the UTF-16 that Windows editors and shells write. JSON begins with ASCII, so a zero byte gives it away. */
+function decode(bytes: Buffer): string {
+  const little = bytes[0] === 0xff || bytes[1] === 0;
+  const big = bytes[0] === 0xfe || bytes[0] === 0;
+  try {
+    return new TextDecoder(big ? "utf-16be" : little ? "utf-16le" : "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError("it is not UTF-8 or UTF-16 text; save it as UTF-8");
+  }
+}
+
+/** Reads and validates a scenario file. */
+export function loadScenario(path: string): Scenario {
+  const bytes = readUserFile(path, MAX_BYTES);
+  try {
+    return parseScenario(decode(bytes));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+/** data/scenario.json beside or in the working folder, or else the package's own. */
+function defaultScenarioPath(): string {
+  return resolve(["../data/scenario.json", "data/scenario.json"].find(existsSync) ?? PACKAGE_SCENARIO);
+}
+
+/**
+ * The scenario in force in a notebook: the file of `report --scenario`, or else the study's data/scenario.json.
+ * The notebooks need both a source and services, so a file that lacks either takes it from the default scenario.
+ */
+export function studyScenario(): Scenario {
+  const paths = [process.env.WPT_LIMITS_SCENARIO || [], defaultScenarioPath(), PACKAGE_SCENARIO].flat();
+  let scenario = loadScenario(paths[0]);
+  for (const path of paths.slice(1)) {
+    if (!(scenario.study && scenario.ground && hasSource(scenario))) scenario = completed(scenario, loadScenario(path));
+  }
+  return scenario;
+}

@@ -1,0 +1,160 @@
+/** The sections of a scenario that a limit is computed from. */
+import { z } from "zod";
+import { InputError } from "../../base/checks";
+import { FACTOR_LABELS, MAX_MARKET_TRIALS, MAX_TRIALS } from "../../limits/study";
+import type { Criterion, FactorName, Dwellings, LimitStudy, Service, Uncertain } from "../../limits/study";
+import { moments } from "../../limits/uncertain";
+import { uncertain } from "./distribution";
+import { isObject } from "./json";
+import { between, choice, count, list, oneOf, pure, quantity, quote, reading, readQuantity } from "./quantity";
+
+const FACTOR_NAMES = Object.keys(FACTOR_LABELS) as FactorName[];
+
+/** What a scenario with services may leave out, by path. These belong to version 1 and never change. */
+export const STUDY_DEFAULTS: Record<string, unknown> = {
+  propagation: "simulated",
+  measurementDistance: "10 m",
+  fundamental: "85 kHz",
+  locationMethod: "paper",
+  ...Object.fromEntries(FACTOR_NAMES.map((name) => [`factors.${name}`, "0 dB"])),
+  productSpread: "0 dB",
+  "confidence.reception": "80 %",
+  "confidence.production": "80 %",
+  "monteCarlo.trials": 100_000,
+  "monteCarlo.seed": 1,
+  "monteCarlo.probability": "20 %",
+  "monteCarlo.location": "dwellings",
+  "monteCarlo.marketShares": ["1 %", "10 %", "100 %"],
+  "monteCarlo.marketTrials": 10_000,
+};
+
+const DECIBELS = between(-300, 300, "from -300 to 300 dB");
+const AREA = between(1, 1e8, "from 1 m2 to 10000 ha");
+const spread = quantity("decibels", between(0, 100, "from 0 to 100 dB"));
+const decibels = uncertain(quantity("decibels", DECIBELS), ["normal", "uniform", "discrete"], spread);
+const level = uncertain(quantity("level", DECIBELS), ["normal", "uniform", "discrete"], spread);
+const share = quantity("fraction", between(1e-6, 1, `from "0.0001 %" to "100 %"`));
+const probability = quantity("fraction", between(1e-6, 0.999999, `from "0.0001 %" to "99.9999 %"`));
+const factors = z.strictObject(Object.fromEntries(FACTOR_NAMES.map((name) => [name, decibels.optional()])));
+
+function named<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
+  const sized = (entries: object): boolean => Object.keys(entries).length >= 1 && Object.keys(entries).length <= 50;
+  return z.record(z.string(), item).refine(sized, "must have from 1 to 50 entries");
+}
+
+/** For a quantity that has bounds, which a bell curve would overstep. */
+const bounded = (value: z.ZodType<number>): z.ZodType<Uncertain> => uncertain(value, ["uniform", "discrete"]);
+
+function dwellings(kind: Dwellings["kind"], parameters: Record<string, Uncertain>): Dwellings {
+  const entries = Object.entries(parameters);
+  const means = Object.fromEntries(entries.map(([name, input]) => [name, moments(input).mean]));
+  const varying = entries.filter(([, input]) => typeof input !== "number");
+  return { kind, ...means, ...(varying.length > 0 && { varying: Object.fromEntries(varying) }) } as Dwellings;
+}
+
+const areaSpread = quantity("area", between(0, 1e8, "from 0 m2 to 10000 ha"));
+const siteArea = uncertain(quantity("area", AREA), ["lognormal", "uniform", "discrete"], areaSpread);
+const model = choice(["macroscopic", "microscopic"]);
+const macroscopic = z
+  .strictObject({ model, siteArea, penetration: bounded(share) })
+  .transform((raw) => dwellings("macroscopic", { siteAreaM2: raw.siteArea, penetration: raw.penetration }));
+const microscopic = z
+  .strictObject({ model, siteArea, roadWidth: bounded(quantity("length", between(0, 1000, "from 0 m to 1 km"))) })
+  .transform((raw) => dwellings("microscopic", { siteAreaM2: raw.siteArea, roadWidthM: raw.roadWidth }));
+const housing = oneOf((raw) => (isObject(raw) && raw.model === "microscopic" ? microscopic : macroscopic));
+
+/** "526.5 to 1606.5 kHz" or "526.5 kHz to 1.6065 MHz". */
+const band = reading<[number, number]>((raw) => {
+  const ends = typeof raw === "string" && raw.length < 100 ? raw.split(/\s+to\s+|\s*[–-]\s*/) : [];
+  if (ends.length !== 2) return `must be like "526.5 to 1606.5 kHz"; got ${quote(raw)}`;
+  const unit = /\d$/.test(ends[0]) ? ends[1].replace(/^[\d.]*/, "") : "";
+  const [high, low] = [ends[1], ends[0] + unit].map((end) => readQuantity(end, "frequency", between(1, 1e12)));
+  if (typeof high === "string") return high;
+  if (typeof low === "string") return low;
+  return low < high ? [low, high] : `must go from the lower frequency to the higher; got ${quote(raw)}`;
+});
+const bands = list(band, 100)
+  .transform((edges) => [...edges].sort((a, b) => a[0] - b[0]))
+  .refine((edges) => edges.every(([low], i) => i === 0 || low >= edges[i - 1][1]), "must not overlap");
+
+const noise = z.strictObject({
+  environment: choice(["city", "residential", "rural", "quiet rural"]),
+  bandwidth: quantity("frequency", between(1, 1e7, "from 1 Hz to 10 MHz")),
+  permittedRise: quantity("decibels", between(0.001, 100, "from 0.001 to 100 dB")),
+  variation: decibels.optional(),
+});
+
+const service = z
+  .strictObject({
+    bands,
+    housing: z.string(),
+    wantedLevel: level.optional(),
+    protectionRatio: decibels.optional(),
+    noise: noise.optional(),
+    factors: factors.optional(),
+  })
+  .transform(({ bands, housing, wantedLevel, protectionRatio, noise, factors }, context): Omit<Service, "name"> => {
+    let criterion: Criterion;
+    if (!noise && wantedLevel !== undefined && protectionRatio !== undefined) {
+      criterion = { kind: "wanted signal", wantedLevelDbuAPerM: wantedLevel, protectionRatioDb: protectionRatio };
+    } else if (noise && wantedLevel === undefined && protectionRatio === undefined) {
+      const { environment, bandwidth: bandwidthHz, permittedRise: permittedRiseDb, variation = 0 } = noise;
+      criterion = { kind: "noise rise", environment, bandwidthHz, permittedRiseDb, variationDb: variation };
+    } else {
+      context.issues.push({
+        code: "custom",
+        input: noise,
+        message: "needs either wantedLevel and protectionRatio, or noise",
+      });
+      return z.NEVER;
+    }
+    return { bandsHz: bands, housing, criterion, ...(factors && { factorsDb: factors }) };
+  });
+
+export const studySchema = z.strictObject({
+  propagation: oneOf<LimitStudy["propagation"]>((raw) =>
+    typeof raw === "string" ? choice(["simulated", "paper"]) : bounded(pure(between(0.1, 6))),
+  ),
+  measurementDistance: quantity("length", between(1, 1000, "from 1 m to 1 km")),
+  fundamental: quantity("frequency", between(9e3, 30e6, "from 9 kHz to 30 MHz")),
+  housing: named(housing),
+  locationMethod: choice(["paper", "exact"]),
+  services: named(service),
+  factors,
+  productSpread: spread,
+  confidence: z.strictObject({ reception: probability, production: probability }),
+  monteCarlo: z.strictObject({
+    trials: count(100, MAX_TRIALS),
+    seed: count(0, 2 ** 32 - 1),
+    probability,
+    location: choice(["dwellings", "normal"]),
+    marketShares: list(share, 20),
+    marketTrials: count(100, MAX_MARKET_TRIALS),
+  }),
+  examineAt: list(quantity("frequency", between(150e3, 30e6, "from 150 kHz to 30 MHz")), 20).optional(),
+});
+
+/** Links the validated sections, with their defaults in place, into a study. */
+export function toStudy(sections: z.output<typeof studySchema>): LimitStudy {
+  const services = Object.entries(sections.services).map(([name, rest]) => ({ name, ...rest }));
+  const stray = services.find(({ housing }) => !Object.hasOwn(sections.housing, housing));
+  if (stray) {
+    const names = Object.keys(sections.housing).map(quote).join(", ");
+    throw new InputError(
+      `services.${stray.name}.housing must name an entry of housing (${names}); got ${quote(stray.housing)}`,
+    );
+  }
+  return {
+    propagation: sections.propagation,
+    measurementDistanceM: sections.measurementDistance,
+    fundamentalHz: sections.fundamental,
+    housing: sections.housing,
+    locationMethod: sections.locationMethod,
+    services,
+    factorsDb: sections.factors as LimitStudy["factorsDb"],
+    productSpreadDb: sections.productSpread,
+    confidence: sections.confidence,
+    monteCarlo: sections.monteCarlo,
+    ...(sections.examineAt && { examineAtHz: sections.examineAt }),
+  };
+}

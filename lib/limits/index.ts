@@ -1,0 +1,13 @@
+export { LIMIT_CAVEAT, limitBudget, type BudgetTerm, type LimitBudget } from "./budget";
+export { channelsToExamine, computeLimits, type BandLimits, type LimitPoint, type Limits } from "./curves";
+export type { InterferenceEstimate, LimitEstimate } from "./estimates";
+export { simulateManyChargers, type ManyChargersResult, type MarketShareResult } from "./many-chargers";
+export { computeMargins, type LevelPoint, type Margin, type Margins, type Overlay } from "./margins";
+export { simulateInterference, type MonteCarloResult } from "./monte-carlo";
+export { noiseDbuAPerM } from "./noise";
+export { budgetRows, interferenceRows, limitRows, marginRows, marketShareRows } from "./rows";
+export type { Criterion, Distribution, Dwellings, FactorName, LimitStudy, MonteCarloSettings } from "./study";
+export type { NoiseEnvironment, Service, Uncertain } from "./study";
+export type { Channel } from "./terms";
+export { fitCoefficient, type CoefficientFit } from "./fit";
+export { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";

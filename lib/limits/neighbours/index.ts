@@ -1,0 +1,5 @@
+export { compareWithModel, type NeighbourComparison } from "./compare";
+export type { Edge } from "./edge";
+export { measureNeighbours, type Buildings, type Neighbourhood, type NeighbourOptions } from "./measure";
+export { generateStreetPlan, type StreetPlanOptions } from "./street-plan";
+export type { DistanceDistribution, MeasuredFactor } from "./summary";

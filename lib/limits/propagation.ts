@@ -1,0 +1,41 @@
+/** How the field falls between the test site and a receiver. */
+import { InputError } from "../base/checks";
+import { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";
+import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../models/factor";
+import { paperCoefficient } from "../models/fits";
+import type { LimitStudy } from "./study";
+import { moments, requireUncertain } from "./uncertain";
+
+/** Limits are computed here, since the paper's model stops at these frequencies. */
+export const LIMIT_RANGE_HZ: [number, number] = [150e3, 30e6];
+
+/** What to add to a level measured at `fromM` to get the level at `toM`. */
+export function distanceConversionDb(profile: FieldProfile, frequencyHz: number, fromM: number, toM: number): number {
+  return profileFieldDb(profile, frequencyHz, toM) - profileFieldDb(profile, frequencyHz, fromM);
+}
+
+/** The study's profile, or nothing where its propagation needs none. */
+export function profileInUse(study: LimitStudy, profile?: FieldProfile): FieldProfile | undefined {
+  if (study.propagation === "paper") return undefined;
+  if (study.propagation !== "simulated") return void requireUncertain("propagation", study.propagation);
+  if (!profile) throw new InputError('propagation is "simulated", so a field profile is needed');
+  return profile;
+}
+
+/**
+ * The power law of eq. (1) at one frequency.
+ *
+ * A simulated x describes the field from 10 to 100 m only. Between 10 m and any other measurement distance the field
+ * itself is used: the law's own distance is moved to where the law has the level that the simulation has on test.
+ */
+export function propagationLaw(study: LimitStudy, frequencyHz: number, profile?: FieldProfile): Required<PowerLaw> {
+  const { propagation, measurementDistanceM } = study;
+  const field = profileInUse(study, profile);
+  if (!field) {
+    const coefficient = typeof propagation === "string" ? paperCoefficient(frequencyHz) : moments(propagation).mean;
+    return { coefficient, measurementDistanceM };
+  }
+  const coefficient = profileCoefficient(field, frequencyHz);
+  const riseDb = distanceConversionDb(field, frequencyHz, MEASUREMENT_DISTANCE_M, measurementDistanceM);
+  return { coefficient, measurementDistanceM: MEASUREMENT_DISTANCE_M * 10 ** (-riseDb / (20 * coefficient)) };
+}

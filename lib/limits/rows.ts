@@ -1,0 +1,114 @@
+/** Results as table rows, for the notebooks and the command alike. Each column's name carries its unit. */
+import { formatFrequency } from "../base/units";
+import type { LimitBudget } from "./budget";
+import { formatBand, strictestPoint, type BandLimits, type Limits } from "./curves";
+import type { ManyChargersResult } from "./many-chargers";
+import type { Margins } from "./margins";
+import type { MonteCarloResult } from "./monte-carlo";
+
+type Rows = Record<string, string | number | null>[];
+
+function formatOrders(harmonics: BandLimits["harmonics"]): string {
+  if (harmonics.length === 0) return "none";
+  return harmonics.length === 1 ? String(harmonics[0].order) : `${harmonics[0].order} to ${harmonics.at(-1)!.order}`;
+}
+
+/** One row for each band, at the frequency where its statistical limit is lowest. */
+export function limitRows(limits: Limits): Rows {
+  return limits.services.flatMap(({ name, bands }) =>
+    bands.map((band) => {
+      const point = strictestPoint(band.points);
+      return {
+        Service: name,
+        Band: formatBand(band.lowHz, band.highHz),
+        Harmonics: formatOrders(band.harmonics),
+        x: point.propagationCoefficient,
+        "Worst case (dBµA/m)": point.worstCaseDbuAPerM,
+        "Statistical (dBµA/m)": point.statisticalDbuAPerM,
+      };
+    }),
+  );
+}
+
+export interface BudgetStep {
+  label: string;
+  /** Null for a step that is a level and not a change. */
+  changeDb: number | null;
+  stdDb: number | null;
+  /** The running total after the step. */
+  levelDbuAPerM: number;
+}
+
+/** The budget as a running total. Factors that are exactly 0 dB share one step. */
+export function budgetSteps(budget: LimitBudget): BudgetStep[] {
+  const [start, ...tolerance] = budget.tolerance;
+  const [location, ...others] = budget.factors;
+  const active = others.filter(({ meanDb, stdDb }) => meanDb !== 0 || stdDb !== 0);
+  const idle = active.length < others.length ? [{ label: "Other factors", meanDb: 0, stdDb: 0 }] : [];
+  let level = start.meanDb;
+  const change = ({ label, meanDb, stdDb }: { label: string; meanDb: number; stdDb: number | null }): BudgetStep => ({
+    label,
+    changeDb: meanDb,
+    stdDb,
+    levelDbuAPerM: (level += meanDb),
+  });
+  return [
+    { label: start.label, changeDb: null, stdDb: start.stdDb, levelDbuAPerM: level },
+    ...tolerance.map(change),
+    { label: "Worst-case limit", changeDb: null, stdDb: null, levelDbuAPerM: budget.worstCaseDbuAPerM },
+    ...[location, ...active, ...idle, { label: "Confidence", meanDb: budget.confidenceDb, stdDb: null }].map(change),
+    { label: "Statistical limit", changeDb: null, stdDb: null, levelDbuAPerM: budget.statisticalDbuAPerM },
+  ];
+}
+
+/** One row for each step of the waterfall. */
+export function budgetRows(budget: LimitBudget): Rows {
+  return budgetSteps(budget).map(({ label, changeDb, stdDb, levelDbuAPerM }) => ({
+    Term: label,
+    "Change (dB)": changeDb,
+    "Deviation (dB)": stdDb,
+    "Total (dBµA/m)": levelDbuAPerM,
+  }));
+}
+
+const halfWidth = ([low, high]: [number, number]): number => (high - low) / 2;
+
+/** "±" is half the width of the 95 % confidence interval of the column before it. */
+function estimateColumns({ statistical, target }: Pick<MonteCarloResult, "statistical" | "target">): Rows[number] {
+  return {
+    "Interference (%)": 100 * statistical.probability,
+    "Interference ± (%)": 100 * halfWidth(statistical.interval),
+    "Limit at target (dBµA/m)": target.limitDbuAPerM,
+    "Limit ± (dB)": halfWidth(target.intervalDbuAPerM),
+  };
+}
+
+/** One row for each result: the interference at its statistical limit, and the limit that meets the target. */
+export function interferenceRows(results: MonteCarloResult[]): Rows {
+  return results.map((result) => ({
+    Service: result.service,
+    Frequency: formatFrequency(result.frequencyHz),
+    "Statistical (dBµA/m)": result.statistical.limitDbuAPerM,
+    ...estimateColumns(result),
+  }));
+}
+
+/** One row for each market share. */
+export function marketShareRows({ shares }: ManyChargersResult): Rows {
+  return shares.map((share) => ({ "Market share (%)": 100 * share.marketShare, ...estimateColumns(share) }));
+}
+
+/** One row for each point that lies in a band. */
+export function marginRows({ points }: Margins): Rows {
+  return points
+    .filter((point) => point.service !== null)
+    .map((point) => ({
+      Frequency: formatFrequency(point.frequencyHz),
+      Service: point.service,
+      "As given (dBµA/m)": point.levelDbuAPerM,
+      "Converted (dBµA/m)": point.convertedDbuAPerM,
+      "Limit (dBµA/m)": point.statisticalDbuAPerM,
+      "Margin (dB)": point.marginDb,
+      "To worst case (dB)": point.worstCaseMarginDb,
+    }));
+}

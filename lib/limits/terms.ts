@@ -1,0 +1,100 @@
+/**
+ * The highest limit that one receiver can bear is a sum of independent terms in dB. The closed form takes their means
+ * and deviations, and the Monte Carlo draws from them, so both start here.
+ */
+import { InputError, requireNonNegative, requireNumber, requirePositive, requireRange } from "../base/checks";
+import type { FieldProfile } from "./profile";
+import { distanceMoments } from "../models/distance";
+import { exactFactor, paperFactor, type PowerLaw } from "../models/factor";
+import { normalQuantile } from "../base/numerics/normal";
+import { formatFrequency } from "../base/units";
+import { disturbanceOverNoiseDb, noiseDbuAPerM } from "./noise";
+import { LIMIT_RANGE_HZ, propagationLaw } from "./propagation";
+import { FACTOR_LABELS } from "./study";
+import type { Criterion, Dwellings, FactorName, LimitStudy, Service, Uncertain } from "./study";
+import { negated, requireUncertain } from "./uncertain";
+
+/** One service at one frequency. */
+export interface Channel {
+  /** The service's name. */
+  service: string;
+  frequencyHz: number;
+}
+
+export function formatChannel({ service, frequencyHz }: Channel): string {
+  return `${service} at ${formatFrequency(frequencyHz)}`;
+}
+
+export interface Term {
+  label: string;
+  db: Uncertain;
+  /** Whether each of several chargers has a value of its own. Otherwise the value is the receiver's. */
+  perCharger: boolean;
+}
+
+export interface Terms {
+  /** These sum to the disturbance that the receiver can bear, in dBµA/m. */
+  tolerance: Term[];
+  /** The location factor as the closed form sees it: normal. */
+  location: Term;
+  /** The other probability factors, and how far a product lies under the limit. */
+  others: Term[];
+  dwellings: Dwellings;
+  law: Required<PowerLaw>;
+}
+
+const RECEIVER_FACTORS: FactorName[] = ["receiverStationary", "edgeOfService", "buildingAttenuation"];
+
+const term = (label: string, db: Uncertain, perCharger = false): Term => ({ label, db, perCharger });
+
+function toleranceTerms(criterion: Criterion, frequencyHz: number): Term[] {
+  if (criterion.kind === "wanted signal") {
+    requireUncertain("protectionRatioDb", criterion.protectionRatioDb);
+    return [
+      term("Wanted level", criterion.wantedLevelDbuAPerM),
+      term("Protection ratio", negated(criterion.protectionRatioDb)),
+    ];
+  }
+  return [
+    term("Man-made noise", noiseDbuAPerM(criterion.environment, frequencyHz, criterion.bandwidthHz)),
+    ...(criterion.variationDb === 0 ? [] : [term("Noise at the site", criterion.variationDb)]),
+    term("Permitted rise", disturbanceOverNoiseDb(criterion.permittedRiseDb)),
+  ];
+}
+
+function findService(study: LimitStudy, name: string): Service {
+  const service = study.services.find((entry) => entry.name === name);
+  if (service) return service;
+  throw new InputError(`service must be one of ${study.services.map((entry) => entry.name).join(", ")}; got "${name}"`);
+}
+
+export function limitTerms(study: LimitStudy, { service: name, frequencyHz }: Channel, profile?: FieldProfile): Terms {
+  requireRange("frequencyHz", frequencyHz, ...LIMIT_RANGE_HZ, "Hz");
+  requirePositive("measurementDistanceM", study.measurementDistanceM);
+  requireNonNegative("productSpreadDb", study.productSpreadDb);
+  for (const key of ["reception", "production"] as const) {
+    requireNumber(`confidence.${key}`, study.confidence[key], "in (0, 1)", (value) => value > 0 && value < 1);
+  }
+  const service = findService(study, name);
+  if (!service.bandsHz.some(([low, high]) => low <= frequencyHz && frequencyHz <= high)) {
+    throw new InputError(`frequencyHz must be in a band of ${name}; got ${frequencyHz}`);
+  }
+  if (!Object.hasOwn(study.housing, service.housing)) throw new InputError(`housing has no entry "${service.housing}"`);
+
+  const dwellings = study.housing[service.housing];
+  const law = propagationLaw(study, frequencyHz, profile);
+  const { meanDb, stdDb } =
+    study.locationMethod === "exact" ? exactFactor(dwellings, law) : paperFactor(distanceMoments(dwellings), law);
+  const factors = (Object.keys(FACTOR_LABELS) as FactorName[]).map((key) =>
+    term(FACTOR_LABELS[key], service.factorsDb?.[key] ?? study.factorsDb[key], !RECEIVER_FACTORS.includes(key)),
+  );
+  // A share β of products is under the limit, so their mean lies t_β·σᵢ below it.
+  const std = study.productSpreadDb;
+  const products: Uncertain = { distribution: "normal", mean: normalQuantile(study.confidence.production) * std, std };
+
+  const tolerance = toleranceTerms(service.criterion, frequencyHz);
+  const others = [...factors, term("Products under the limit", products, true)];
+  for (const { label, db } of [...tolerance, ...others]) requireUncertain(`"${label}"`, db);
+  const location = term("Location", { distribution: "normal", mean: meanDb, std: stdDb }, true);
+  return { tolerance, location, others, dwellings, law };
+}

@@ -1,5 +1,0 @@
-export { paperCoefficient, paperMeanFitDb, paperStdFitDb } from "./fits";
-export { printedValue, readPrinted, type PrintedValue } from "./printed";
-export type { ScorecardInputs } from "./recompute";
-export { scorecard, type ScorecardRow, type Verdict } from "./scorecard";
-export { tableOne, type TableOneColumn } from "./table-one";

@@ -1,0 +1,1 @@
+export { structureFigure, wireCurrentFigure } from "./structure";

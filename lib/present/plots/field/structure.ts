@@ -1,0 +1,245 @@
+/** A simulated structure and the currents on it. */
+import { InputError } from "../../../base/checks";
+import type { CellCurrent, SegmentCurrent } from "../../../field/solver/model";
+import { fieldStrength, type Vector } from "../../../field/space";
+import { abs } from "../../../base/numerics/complex";
+import type { SourceField } from "../../../study/simulation/source";
+import { formatFrequency } from "../../../base/units";
+import { axis, PALETTE, SEQUENTIAL, type Figure, type Layout, type Plot, type Trace } from "../figure";
+
+/** Viridis in steps, since a plotly fill takes one colour. Each step is `STEP_DB` wide. */
+const STEPS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
+const STEP_DB = 10;
+const MOST_PLANS = 3;
+
+const millimetres = (metres: number): number => Math.round(metres * 1000) / 1000;
+const between = (a: Vector, b: Vector): number => Math.hypot(...a.map((value, i) => value - b[i]));
+const sheetDb = ({ currentAPerM }: CellCurrent): number =>
+  20 * Math.log10(Math.max(fieldStrength(currentAPerM), 1e-15));
+
+function currentsOf({ currents }: SourceField): NonNullable<SourceField["currents"]> {
+  if (!currents) throw new InputError("this figure needs wires, simulated with `currents: true`");
+  return currents;
+}
+
+/** The segments in runs that follow on from one another. A run ends where it comes back to its start. */
+function runs(segments: SegmentCurrent[]): SegmentCurrent[][] {
+  const found: SegmentCurrent[][] = [];
+  for (const segment of segments) {
+    const run = found.at(-1);
+    const meets = (pointM: Vector): boolean => between(pointM, segment.fromM) < 1e-6;
+    if (run && meets(run.at(-1)!.toM) && !meets(run[0].fromM)) run.push(segment);
+    else found.push([segment]);
+  }
+  return found;
+}
+
+/** One coordinate of several paths, with a gap after each. */
+function along(paths: number[][][], coordinate: number): (number | null)[] {
+  return paths.flatMap((path) => [...path.map((point) => millimetres(point[coordinate])), null]);
+}
+
+function extent(points: number[][], coordinate: number): [number, number] {
+  const values = points.map((point) => point[coordinate]);
+  return [Math.min(...values), Math.max(...values)];
+}
+
+/** The 3-D box's sides. None is much shorter than the longest, so that a flat structure is stretched open. */
+function boxSides(points: Vector[]): Layout {
+  const spans = [0, 1, 2].map((i) => extent(points, i)).map(([low, high]) => high - low);
+  const [x, y, z] = spans.map((span) => 1.6 * Math.max(0.6, span / Math.max(...spans)));
+  return { x, y, z };
+}
+
+/** A plate's cells as closed outlines, in the plate's own axes about its centre. */
+function flatten(cells: CellCurrent[]): number[][][] {
+  const [origin, first, , last] = cells[0].cornersM;
+  const outlines = cells.map(({ cornersM }) =>
+    [...cornersM, cornersM[0]].map((corner) =>
+      [first, last].map(
+        (end) =>
+          corner.reduce((sum, value, i) => sum + (value - origin[i]) * (end[i] - origin[i]), 0) / between(end, origin),
+      ),
+    ),
+  );
+  const centre = [0, 1].map((i) => extent(outlines.flat(), i)).map(([low, high]) => (low + high) / 2);
+  return outlines.map((outline) => outline.map((point) => point.map((value, i) => value - centre[i])));
+}
+
+/** The structure from the side, and below it the first plates face on. */
+function flatViews(wires: Vector[][], plates: CellCurrent[][], lowestDb: number, scale: Trace): Plot {
+  const edges = plates.flat().map(({ cornersM }) => [cornersM[0], cornersM[2]]);
+  const side = (name: string, paths: Vector[][], line: Trace): Trace => ({
+    type: "scatter",
+    mode: "lines",
+    name,
+    x: along(paths, 0),
+    y: along(paths, 2),
+    line,
+  });
+  const data = [side("Wires", wires, { color: PALETTE.vermillion, width: 1.5 })];
+  const annotations: Layout[] = [];
+  const layout: Layout = {
+    height: plates.length > 0 ? 520 : 400,
+    annotations,
+    xaxis: axis("x (m)", { showgrid: false }),
+    yaxis: axis("z (m)", {
+      domain: [plates.length > 0 ? 0.63 : 0, 1],
+      scaleanchor: "x",
+      rangemode: "tozero",
+      showgrid: false,
+    }),
+  };
+  if (plates.length === 0) return { data, layout };
+  data.push(side("Plates", edges, { color: PALETTE.black, width: 2 }));
+  plates.slice(0, MOST_PLANS).forEach((cells, i) => {
+    const [outlines, n, left] = [flatten(cells), i + 2, 0.37 * i];
+    STEPS.forEach((color, step) => {
+      const paths = outlines.filter(
+        (_, c) => Math.max(0, Math.floor((sheetDb(cells[c]) - lowestDb) / STEP_DB)) === step,
+      );
+      const style = {
+        mode: "lines",
+        fill: "toself",
+        fillcolor: color,
+        line: { color: "#ffffff", width: 0.4 },
+        showlegend: false,
+      };
+      if (paths.length > 0)
+        data.push({
+          type: "scatter",
+          x: along(paths, 0),
+          y: along(paths, 1),
+          xaxis: `x${n}`,
+          yaxis: `y${n}`,
+          ...style,
+        });
+    });
+    const plain = { showgrid: false, constrain: "domain" };
+    layout[`xaxis${n}`] = axis("Along (m)", { ...plain, domain: [left, left + 0.26], anchor: `y${n}` });
+    layout[`yaxis${n}`] = axis(i === 0 ? "Across (m)" : "", {
+      ...plain,
+      domain: [0, 0.42],
+      anchor: `x${n}`,
+      scaleanchor: `x${n}`,
+    });
+    const text = `Plate at z = ${millimetres(cells[0].cornersM[0][2])} m`;
+    annotations.push({
+      text,
+      xref: `x${n} domain`,
+      yref: `y${n} domain`,
+      x: 0.5,
+      y: 1,
+      yanchor: "bottom",
+      showarrow: false,
+    });
+  });
+  const colorscale = STEPS.flatMap((color, step) => [step, step + 1].map((edge) => [edge / STEPS.length, color]));
+  const marker = { ...scale, colorscale, color: [lowestDb], showscale: true };
+  data.push({ type: "scatter", mode: "markers", x: [null], y: [null], marker, showlegend: false });
+  return { data, layout };
+}
+
+/** The paper's Fig. 3: wires and plates, with the plates coloured by their current. It needs `currents: true`. */
+export function structureFigure(field: SourceField): Figure {
+  const { segments, cells } = currentsOf(field);
+  const wires = runs(segments).map((run) => [run[0].fromM, ...run.map(({ toM }) => toM)]);
+  const plates = [...new Set(cells.map(({ plate }) => plate))].map((n) => cells.filter(({ plate }) => plate === n));
+  const highestDb = STEP_DB * (Math.floor(Math.max(-200, ...cells.map(sheetDb)) / STEP_DB) + 1);
+  const lowestDb = highestDb - STEP_DB * STEPS.length;
+  const scale = {
+    cmin: lowestDb,
+    cmax: highestDb,
+    colorbar: { title: { text: "Current<br>(dBA/m)" }, thickness: 14 },
+  };
+  const [x, y, z] = [0, 1, 2].map((i) =>
+    cells.flatMap(({ cornersM }) => cornersM.map((corner) => millimetres(corner[i]))),
+  );
+  const corner = (first: number, second: number): number[] => cells.flatMap((_, c) => [4 * c + first, 4 * c + second]);
+  const sheets = {
+    type: "mesh3d",
+    name: "Plates",
+    ...{ x, y, z, i: corner(0, 0), j: corner(1, 2), k: corner(2, 3) },
+    intensity: cells.flatMap((cell) => Array<number>(2).fill(Math.round(10 * sheetDb(cell)) / 10)),
+    intensitymode: "cell",
+    colorscale: SEQUENTIAL,
+    lighting: { ambient: 1, diffuse: 0, specular: 0 },
+    ...scale,
+  };
+  const line = { color: PALETTE.vermillion, width: 4 };
+  return {
+    id: "structure",
+    paper: "Fig. 3",
+    caption: `The model, with the current on its plates at ${formatFrequency(field.frequencyHz)}. Each patch of colour is one cell of the mesh. In the 3-D view, a flat model is stretched.`,
+    alt: `${segments.length} wire segments and ${plates.length} plates, with each plate coloured by the strength of its current.`,
+    data: [
+      {
+        type: "scatter3d",
+        mode: "lines",
+        name: "Wires",
+        x: along(wires, 0),
+        y: along(wires, 1),
+        z: along(wires, 2),
+        line,
+      },
+      ...(cells.length > 0 ? [sheets] : []),
+    ],
+    layout: {
+      height: 440,
+      margin: { l: 0, r: 0, t: 0, b: 0 },
+      scene: {
+        aspectmode: "manual",
+        aspectratio: boxSides([...wires.flat(), ...cells.flatMap(({ cornersM }) => cornersM)]),
+        camera: { eye: { x: 1.15, y: -2.45, z: -0.02 }, center: { x: 0, y: 0, z: -0.1 } },
+        ...{ xaxis: axis("x (m)"), yaxis: axis("y (m)"), zaxis: axis("z (m)", { rangemode: "tozero" }) },
+      },
+    },
+    still: flatViews(wires, plates, lowestDb, scale),
+    rows: [
+      ...segments.map(({ fromM, toM, currentA }) => ({
+        Part: "wire",
+        ...middle(fromM, toM),
+        "Current (A)": abs(currentA),
+      })),
+      ...cells.map(({ plate, cornersM, currentAPerM }) => ({
+        Part: `plate ${plate + 1}`,
+        ...middle(cornersM[0], cornersM[2]),
+        "Sheet current (A/m)": fieldStrength(currentAPerM),
+      })),
+    ],
+  };
+}
+
+function middle(a: Vector, b: Vector): Record<string, number> {
+  return Object.fromEntries(a.map((value, i) => [`${"xyz"[i]} (m)`, millimetres((value + b[i]) / 2)]));
+}
+
+/** The current along the first unbroken run of wire, which in a charger is the transmitting coil, at each frequency. */
+export function wireCurrentFigure(fields: SourceField[]): Figure {
+  return {
+    id: "wire-current",
+    caption:
+      "The current along the first coil, from its feed round to its feed again. Wherever the current changes along the wire, charge collects.",
+    alt: "Curves of current against position on the wire, one for each frequency.",
+    data: fields.map((field, i) => {
+      const [run] = runs(currentsOf(field).segments);
+      let travelledM = 0;
+      const x = run.map(({ fromM, toM }) => (travelledM += between(fromM, toM)) - between(fromM, toM) / 2);
+      const line = { dash: ["solid", "dash", "dot", "dashdot"][i % 4] };
+      return {
+        type: "scatter",
+        mode: "lines",
+        name: formatFrequency(field.frequencyHz),
+        x,
+        y: run.map(({ currentA }) => abs(currentA)),
+        line,
+      };
+    }),
+    layout: {
+      height: 320,
+      showlegend: true,
+      xaxis: axis("Distance along the wire (m)"),
+      yaxis: axis("Current (A)", { rangemode: "tozero" }),
+    },
+  };
+}

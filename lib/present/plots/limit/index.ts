@@ -1,0 +1,2 @@
+export { interferenceFigure, marketShareFigure } from "./interference";
+export { limitFigure, waterfallFigure } from "./limit";

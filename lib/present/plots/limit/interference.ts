@@ -1,0 +1,135 @@
+/** Figures of the Monte Carlo trials. */
+import type { ManyChargersResult } from "../../../limits/many-chargers";
+import type { MonteCarloResult } from "../../../limits/monte-carlo";
+import { marketShareRows } from "../../../limits/rows";
+import { formatChannel } from "../../../limits/terms";
+import { formatPercent } from "../../../base/units";
+import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Trace } from "../figure";
+import { formatDb, serviceStyle } from "./limit";
+
+/** The probability of interference against the limit, by trials and in closed form. */
+export function interferenceFigure(result: MonteCarloResult, { id = "interference" }: { id?: string } = {}): Figure {
+  const { curve, statistical, target, trials, seed } = result;
+  const shown = curve.filter((point) => point.probability > 0);
+  const x = shown.map((point) => point.limitDbuAPerM);
+  const marked = (name: string, limit: number, probability: number, marker: object): Trace => ({
+    type: "scatter",
+    mode: "markers",
+    name: `${name}, ${formatDb(limit)} dBµA/m`,
+    x: [limit],
+    y: [100 * probability],
+    marker,
+  });
+  const floorPercent = Math.min(0.1, 50 * target.probability);
+  return {
+    id,
+    caption: `The probability of interference against the limit (${plainMarkdown(formatChannel(result))}), from ${trials.toLocaleString("en")} trials with seed ${seed}. The closed form takes the sum of the terms to be normal.`,
+    alt: `Two rising curves, by trials and in closed form. At the statistical limit ${(100 * statistical.probability).toFixed(1)} % of trials suffer interference.`,
+    data: [
+      {
+        type: "scatter",
+        mode: "lines",
+        name: "95 % interval",
+        x: [...x, ...[...x].reverse()],
+        y: [
+          ...shown.map((point) => 100 * point.interval[1]),
+          ...shown.map((point) => 100 * point.interval[0]).reverse(),
+        ],
+        fill: "toself",
+        fillcolor: "rgba(86,180,233,0.45)",
+        line: { width: 0 },
+        hoverinfo: "skip",
+      },
+      {
+        type: "scatter",
+        mode: "lines",
+        name: "Trials",
+        x,
+        y: shown.map((point) => 100 * point.probability),
+        line: { color: PALETTE.blue, width: 1.5 },
+      },
+      {
+        type: "scatter",
+        mode: "lines",
+        name: "Closed form",
+        x: curve.map((point) => point.limitDbuAPerM),
+        y: curve.map((point) => 100 * point.closedFormProbability),
+        line: { color: PALETTE.vermillion, dash: "dash" },
+      },
+      marked("Statistical limit", statistical.limitDbuAPerM, statistical.probability, {
+        color: PALETTE.vermillion,
+        symbol: "square",
+        size: 8,
+      }),
+      marked(`Limit for ${formatPercent(target.probability)}`, target.limitDbuAPerM, target.probability, {
+        color: PALETTE.black,
+        symbol: "diamond",
+        size: 9,
+      }),
+    ],
+    layout: {
+      xaxis: axis("Limit (dBµA/m)"),
+      yaxis: axis("Probability of interference (%)", { type: "log", range: [Math.log10(floorPercent), 2.05] }),
+      legend: { traceorder: "normal" },
+    },
+    rows: curve.map(({ limitDbuAPerM, probability, interval, closedFormProbability }) => ({
+      "Limit (dBµA/m)": limitDbuAPerM,
+      "Trials (%)": 100 * probability,
+      "Interval from (%)": 100 * interval[0],
+      "Interval to (%)": 100 * interval[1],
+      "Closed form (%)": 100 * closedFormProbability,
+    })),
+  };
+}
+
+/** What many chargers do to the probability of interference, and to the limit that would hold it. */
+export function marketShareFigure(
+  results: ManyChargersResult[],
+  { id = "market-share" }: { id?: string } = {},
+): Figure {
+  const traces = results.flatMap((result, index): Trace[] => {
+    const { color, symbol } = serviceStyle(index);
+    const [single, ...shares] = result.shares;
+    const series = (values: number[][]): Trace => ({
+      type: "scatter",
+      mode: "lines+markers",
+      name: plainLabel(formatChannel(result)),
+      legendgroup: `channel ${index}`,
+      x: shares.map((share) => 100 * share.marketShare),
+      y: values.map(([value]) => value),
+      error_y: {
+        array: values.map(([value, , high]) => high - value),
+        arrayminus: values.map(([value, low]) => value - low),
+        thickness: 1,
+        width: 2,
+      },
+      // Services that share their dwellings may share a curve, and open markers of several sizes show them all.
+      line: { color, width: 1.5, dash: ["solid", "dash", "dot"][index % 3] },
+      marker: { symbol: `${symbol}-open`, size: 6 + 2 * (index % 4), line: { width: 1.5 } },
+    });
+    const percent = shares.map(({ statistical }) =>
+      [statistical.probability, ...statistical.interval].map((p) => 100 * p),
+    );
+    const change = shares.map(({ target }) =>
+      [target.limitDbuAPerM, ...target.intervalDbuAPerM].map((limit) => limit - single.target.limitDbuAPerM),
+    );
+    return [series(percent), { ...series(change), xaxis: "x2", yaxis: "y2", showlegend: false }];
+  });
+  const probability = formatPercent(results[0].shares[0].target.probability);
+  const share = "Dwellings with a charger running (%)";
+  return {
+    id,
+    caption: `Many chargers, summed in power. Left: the probability of interference at the statistical limit. Right: how far the limit must fall, from that for one charger, to keep the probability at ${probability}. Bars are 95 % intervals from ${results[0].trials.toLocaleString("en")} trials.`,
+    alt: "Two plots against market share, with a line for each service: the probability of interference, and the change in the limit.",
+    data: traces,
+    layout: {
+      xaxis: axis(share, { type: "log", dtick: 1, tickformat: "~g", domain: [0, 0.44] }),
+      yaxis: axis("Probability of interference (%)", { range: [0, 103] }),
+      xaxis2: axis(share, { type: "log", dtick: 1, tickformat: "~g", domain: [0.56, 1], anchor: "y2" }),
+      yaxis2: axis("Change in the limit (dB)", { anchor: "x2" }),
+    },
+    rows: results.flatMap((result) =>
+      marketShareRows(result).map((row) => ({ Service: result.service, "Frequency (Hz)": result.frequencyHz, ...row })),
+    ),
+  };
+}

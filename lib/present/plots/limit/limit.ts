@@ -1,0 +1,245 @@
+/** Figures of the limits. They need nothing from Node, so the explorer draws them too. */
+import type { LimitBudget } from "../../../limits/budget";
+import type { BandLimits, LimitPoint, Limits } from "../../../limits/curves";
+import type { Margins } from "../../../limits/margins";
+import { budgetRows, budgetSteps, type BudgetStep } from "../../../limits/rows";
+import { formatChannel } from "../../../limits/terms";
+import { formatFrequency } from "../../../base/units";
+import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Row, type Trace } from "../figure";
+
+const STYLES = [
+  [PALETTE.blue, "circle"],
+  [PALETTE.vermillion, "square"],
+  [PALETTE.green, "diamond"],
+  [PALETTE.purple, "triangle-up"],
+  [PALETTE.orange, "triangle-down"],
+  [PALETTE.sky, "hexagon"],
+];
+
+/** The colour and marker of the study's service number `index`. */
+export function serviceStyle(index: number): { color: string; symbol: string } {
+  const [color, symbol] = STYLES[index % STYLES.length];
+  return { color, symbol };
+}
+
+/** With a true minus sign. */
+export function formatDb(valueDb: number): string {
+  return Number(valueDb.toFixed(1)).toFixed(1).replace("-", "−");
+}
+
+const HOVER = "%{x:.4f} MHz, %{y:.1f} dBµA/m";
+
+function serviceTraces({ name, bands }: Limits["services"][number], index: number): Trace[] {
+  const { color, symbol } = serviceStyle(index);
+  const along = <T>(pick: (point: LimitPoint, band: BandLimits) => T, gap: T): T[] =>
+    bands.flatMap((band) => [...band.points.map((point) => pick(point, band)), gap]);
+  // Most HF bands are narrower than a line is thick, so their edges carry markers.
+  const size = along((point, band) => ([band.lowHz, band.highHz].includes(point.frequencyHz) ? 7 : 0), 0);
+  const curve = (key: "statisticalDbuAPerM" | "worstCaseDbuAPerM"): Trace => ({
+    type: "scatter",
+    mode: "lines+markers",
+    legendgroup: `service ${index}`,
+    x: along<number | null>((point) => point.frequencyHz / 1e6, null),
+    y: along<number | null>((point) => point[key], null),
+    hovertemplate: HOVER,
+  });
+  const harmonics = bands.flatMap((band) => band.harmonics);
+  return [
+    {
+      ...curve("statisticalDbuAPerM"),
+      name: plainLabel(name),
+      line: { color, width: 3 },
+      marker: { color, symbol, size, opacity: 1, line: { width: 0 } },
+    },
+    {
+      ...curve("worstCaseDbuAPerM"),
+      name: `${plainLabel(name)}, worst case`,
+      showlegend: false,
+      line: { color, width: 1.5, dash: "dot" },
+      marker: { color, symbol: `${symbol}-open`, size, opacity: 1 },
+    },
+    {
+      type: "scatter",
+      mode: "markers",
+      name: plainLabel(name),
+      legendgroup: `service ${index}`,
+      showlegend: false,
+      x: harmonics.map((point) => point.frequencyHz / 1e6),
+      y: harmonics.map(() => 0),
+      yaxis: "y2",
+      text: harmonics.map((point) => `Harmonic ${point.order}: limit ${formatDb(point.statisticalDbuAPerM)} dBµA/m`),
+      hovertemplate: "%{text} at %{x:.3f} MHz",
+      marker: { symbol: "line-ns", size: 12, line: { color, width: 1 } },
+    },
+  ];
+}
+
+function overlayTrace({ name, kind, distanceM, points, gapsAfterHz }: Margins, index: number): Trace {
+  const broken = points.flatMap((point) => (gapsAfterHz?.includes(point.frequencyHz) ? [point, null] : [point]));
+  return {
+    type: "scatter",
+    mode: kind === "mask" ? "lines" : "markers",
+    name: `${plainLabel(name)} (given at ${distanceM} m)`,
+    x: broken.map((point) => point && point.frequencyHz / 1e6),
+    y: broken.map((point) => point && point.convertedDbuAPerM),
+    hovertemplate: HOVER,
+    line: { color: PALETTE.black, width: 1.5, dash: index % 2 === 0 ? "solid" : "dash" },
+    marker: { color: PALETTE.black, symbol: "x-thin-open", size: 5 },
+  };
+}
+
+function curveRows({ services }: Limits, overlays: Margins[]): Row[] {
+  const row = (Curve: string, point: LimitPoint & { order?: number }): Row => ({
+    Curve,
+    "Frequency (Hz)": point.frequencyHz,
+    Harmonic: point.order ?? null,
+    "Propagation coefficient": point.propagationCoefficient,
+    "Worst-case limit (dBµA/m)": point.worstCaseDbuAPerM,
+    "Statistical limit (dBµA/m)": point.statisticalDbuAPerM,
+  });
+  return [
+    ...services.flatMap(({ name, bands }) =>
+      bands.flatMap((band) => [...band.points, ...band.harmonics].map((p) => row(name, p))),
+    ),
+    ...overlays.flatMap(({ name, points }) =>
+      points.map((p) => ({
+        Curve: name,
+        "Frequency (Hz)": p.frequencyHz,
+        "Statistical limit (dBµA/m)": p.statisticalDbuAPerM,
+        "Level as given (dBµA/m)": p.levelDbuAPerM,
+        "Converted level (dBµA/m)": p.convertedDbuAPerM,
+        "Margin (dB)": p.marginDb,
+        "Margin to the worst case (dB)": p.worstCaseMarginDb,
+      })),
+    ),
+  ];
+}
+
+/** Both limits in every band, the harmonics that fall there, and any masks or spectra from `computeMargins`. */
+export function limitFigure(
+  limits: Limits,
+  { id = "limit-curve", overlays = [] }: { id?: string; overlays?: Margins[] } = {},
+): Figure {
+  const { measurementDistanceM, fundamentalHz, services } = limits;
+  const names = overlays.map((overlay) => plainMarkdown(overlay.name)).join(" and ");
+  const worstCaseKey: Trace = {
+    type: "scatter",
+    mode: "lines+markers",
+    name: "Worst case",
+    x: [null],
+    y: [null],
+    line: { color: PALETTE.grey, width: 1.5, dash: "dot" },
+    marker: { symbol: "circle-open", size: 7 },
+  };
+  return {
+    id,
+    caption:
+      `Statistical limits (solid) and worst-case limits (open, dotted) at ${measurementDistanceM} m. ` +
+      `The ticks beneath mark the harmonics of ${formatFrequency(fundamentalHz)} that fall in a band. ` +
+      (names ? `In black, converted to that distance: ${names}. ` : "") +
+      "The limits rest on the scenario's assumptions and are no compliance verdict.",
+    alt: `Limits of magnetic field against frequency, in the bands of ${services.map(({ name }) => name).join(", ")}.`,
+    data: [
+      ...services.flatMap((service, index) => serviceTraces(service, index)),
+      worstCaseKey,
+      ...overlays.map(overlayTrace),
+    ],
+    layout: {
+      height: 440,
+      hovermode: "closest",
+      xaxis: axis("Frequency (MHz)", { type: "log", range: [Math.log10(0.135), Math.log10(33)], anchor: "y2" }),
+      yaxis: axis(`Magnetic field at ${measurementDistanceM} m (dBµA/m)`, { domain: [0.08, 1] }),
+      yaxis2: {
+        domain: [0, 0.06],
+        range: [-1, 1],
+        fixedrange: true,
+        showgrid: false,
+        showline: false,
+        ticks: "",
+        tickvals: [0],
+        ticktext: ["Harmonics"],
+        tickfont: { size: 10 },
+      },
+    },
+    rows: curveRows(limits, overlays),
+  };
+}
+
+/** From the wanted level or the noise to the statistical limit, term by term. */
+export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }: { id?: string } = {}): Figure {
+  const steps = budgetSteps(budget);
+  const levels = steps.filter((step) => step.changeDb === null);
+  const totals = steps.map((step) => step.levelDbuAPerM);
+  const [low, high] = [Math.min(...totals), Math.max(...totals)];
+  const right = (step: BudgetStep): number => step.levelDbuAPerM - Math.min(step.changeDb ?? 0, 0);
+  const label = ({ changeDb, stdDb, levelDbuAPerM }: BudgetStep): string =>
+    (changeDb === null
+      ? `<b>${formatDb(levelDbuAPerM)} dBµA/m</b>`
+      : `${changeDb > 0 ? "+" : ""}${formatDb(changeDb)} dB`) + (stdDb ? ` (σ ${formatDb(stdDb)})` : "");
+  const bars = (name: string, sign: number, color: string): Trace => {
+    const chosen = steps.filter((step) => Math.sign(step.changeDb ?? 0) === sign);
+    return {
+      type: "bar",
+      orientation: "h",
+      name,
+      y: chosen.map((step) => step.label),
+      x: chosen.map((step) => step.changeDb),
+      base: chosen.map((step) => step.levelDbuAPerM - step.changeDb!),
+      width: 0.6,
+      marker: { color },
+      hoverinfo: "skip",
+    };
+  };
+  const where = formatChannel(budget);
+  return {
+    id,
+    caption: `Where each decibel of the limit comes from, for ${plainMarkdown(where)}. The confidence step is $-t_\\alpha$ times the root sum of squares of the deviations $\\sigma$.`,
+    alt: `A waterfall chart for ${where}: ${formatDb(budget.worstCaseDbuAPerM)} dBµA/m in the worst case, and ${formatDb(budget.statisticalDbuAPerM)} dBµA/m statistically.`,
+    data: [
+      bars("Relaxes the limit", 1, PALETTE.blue),
+      bars("Tightens it", -1, PALETTE.vermillion),
+      {
+        type: "scatter",
+        mode: "lines",
+        showlegend: false,
+        x: steps.slice(1).flatMap((_, i) => [totals[i], totals[i], null]),
+        y: steps.slice(1).flatMap((step, i) => [steps[i].label, step.label, null]),
+        line: { color: PALETTE.grey, width: 1 },
+        hoverinfo: "skip",
+      },
+      {
+        type: "scatter",
+        mode: "markers",
+        name: "Level",
+        x: levels.map((step) => step.levelDbuAPerM),
+        y: levels.map((step) => step.label),
+        marker: { color: PALETTE.black, symbol: "diamond", size: 11 },
+      },
+      {
+        type: "scatter",
+        mode: "text",
+        showlegend: false,
+        x: steps.map((step) => right(step) + 0.03 * (high - low)),
+        y: steps.map((step) => step.label),
+        text: steps.map(label),
+        textposition: "middle right",
+        cliponaxis: false,
+        hoverinfo: "skip",
+      },
+    ],
+    layout: {
+      height: 110 + 36 * steps.length,
+      barmode: "overlay",
+      xaxis: axis("Magnetic field (dBµA/m)", {
+        range: [low - 0.06 * (high - low) - 1, high + 0.36 * (high - low) + 1],
+      }),
+      yaxis: axis("Term", {
+        type: "category",
+        categoryarray: steps.map((step) => step.label),
+        autorange: "reversed",
+        showgrid: false,
+      }),
+    },
+    rows: budgetRows(budget),
+  };
+}

@@ -1,0 +1,89 @@
+/** The HTML of what a chapter is made of: prose, folded code, figures, tables and other output. */
+import highlighter from "highlight.js/lib/core";
+import typescript from "highlight.js/lib/languages/typescript";
+import { basename } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { FIGURE_HEIGHT_PX, FIGURE_WIDTH_PX } from "../plots/figure";
+import { escapeHtml, svgDataUrl } from "../display/html";
+import { type Bundle, plotJson } from "../display/outputs";
+import { shownCells, tableHtml } from "../display/table";
+import { figureCsv, gridCsv } from "./csv";
+import type { Typesetter } from "./markdown";
+import { type Block, type Chapter, exportPath, type FigureBlock, type TableBlock } from "./outline";
+
+highlighter.registerLanguage("typescript", typescript);
+
+/** A larger CSV is only beside the page, and not in it as well. */
+const MAX_EMBEDDED_CSV_CHARACTERS = 500e3;
+/** A table this small is kept on one printed page. */
+const SHORT_TABLE = { rows: 14, characters: 1200 };
+const BRIEF_CELL_CHARACTERS = 24;
+
+function csvLink(block: FigureBlock | TableBlock): string {
+  const path = exportPath(block, "csv");
+  const csv = block.kind === "figure" ? figureCsv(block.figure) : gridCsv(block.table);
+  const href =
+    csv.length > MAX_EMBEDDED_CSV_CHARACTERS ? path : `data:text/csv;base64,${Buffer.from(csv).toString("base64")}`;
+  return `<a download="${basename(path)}" aria-label="${block.name} as CSV" href="${href}">CSV</a>`;
+}
+
+function captionHtml(block: FigureBlock | TableBlock, chapter: Chapter, typesetter: Typesetter): string {
+  const { caption, paper } = block.kind === "figure" ? block.figure : block.table;
+  const origin = paper ? ` <span class="paper">(the paper’s ${escapeHtml(paper)})</span>` : "";
+  const path = exportPath(block, "svg");
+  const svg = `<a download="${basename(path)}" aria-label="${block.name} as SVG" href="${path}">SVG</a> `;
+  const links = `<span class="files">${block.kind === "figure" ? svg : ""}${csvLink(block)}</span>`;
+  return `<figcaption><b>${block.name}</b>${origin}<b>.</b> ${typesetter.inline(caption, chapter)} ${links}</figcaption>`;
+}
+
+/** The picture, and the data from which the page's script draws the live plot in its place. */
+export function plotHtml({ figure, svg }: FigureBlock): string {
+  const height = Number((figure.still ?? figure).layout.height ?? FIGURE_HEIGHT_PX);
+  return `<div class="plot"><img alt="${escapeHtml(figure.alt)}" width="${FIGURE_WIDTH_PX}" height="${height}" src="${svgDataUrl(svg)}">
+<script type="application/json">${plotJson(figure)}</script></div>`;
+}
+
+/** A brief cell stays on one line and a long one keeps some width, so a narrow page wraps the headings first. */
+function tableBlockHtml(block: TableBlock, caption: string): string {
+  const { rows } = block.table;
+  const short = rows.length <= SHORT_TABLE.rows && shownCells(block.table).join().length <= SHORT_TABLE.characters;
+  const table = tableHtml(block.table).replace(
+    /<td(?= style[^>]*>([^<]*))/g,
+    (_, text: string) => `<td class="${text.length <= BRIEF_CELL_CHARACTERS ? "brief" : "long"}"`,
+  );
+  const body = `<div class="scroll" role="group" aria-label="${block.name}">${table}</div>`;
+  return `<figure id="${block.anchor}" class="table${short ? " short" : ""}">${caption}${body}</figure>`;
+}
+
+function textHtml(text: string): string {
+  return `<pre class="output">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
+}
+
+/** What a cell sent through tslab's own `display`. HTML is the notebook author's code, and passes as it is. */
+function displayHtml(data: Bundle): string {
+  if (data["text/html"]) return `<div class="scroll">${data["text/html"]}</div>`;
+  const type = Object.keys(data).find((key) => /^image\/(svg\+xml|png|jpeg|gif)$/.test(key));
+  if (!type) return data["text/plain"] ? textHtml(data["text/plain"]) : "";
+  const url = type === "image/svg+xml" ? svgDataUrl(data[type]) : `data:${type};base64,${data[type]}`;
+  return `<p><img alt="${escapeHtml(data["text/plain"] ?? "Output of the cell above")}" src="${escapeHtml(url)}"></p>`;
+}
+
+export function blockHtml(block: Block, chapter: Chapter, typesetter: Typesetter): string {
+  switch (block.kind) {
+    case "prose":
+      return typesetter.block(block.prose, chapter, block.attachments);
+    case "code": {
+      const code = highlighter.highlight(block.source, { language: "typescript" }).value;
+      const open = block.inputs ? '"code inputs" open><summary>Inputs' : '"code"><summary>Code';
+      return `<details class=${open}</summary><pre><code>${code}</code></pre></details>`;
+    }
+    case "figure":
+      return `<figure id="${block.anchor}">${plotHtml(block)}${captionHtml(block, chapter, typesetter)}</figure>`;
+    case "table":
+      return tableBlockHtml(block, captionHtml(block, chapter, typesetter));
+    case "text":
+      return textHtml(block.text);
+    case "display":
+      return displayHtml(block.data);
+  }
+}

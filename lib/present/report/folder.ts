@@ -1,0 +1,75 @@
+/** Putting a new report in the place of the old one: whole or not at all, and at no cost to anyone's other files. */
+import { randomUUID } from "node:crypto";
+import { accessSync, constants, cpSync, existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
+import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../base/checks";
+import { reason } from "../../base/files";
+import { pathWithin } from "./inputs";
+import { MANIFEST_FILE, readManifest } from "./manifest";
+
+/** Content by path in the report's folder. */
+export type Files = Map<string, string | Uint8Array>;
+
+function realFolder(out: string): string {
+  return existsSync(out) ? realpathSync(out) : resolve(out);
+}
+
+/** The files of the report that is in `out`. Throws unless `out` is new, empty or a report, and can be written. */
+export function checkDestination(out: string): Set<string> {
+  const folder = realFolder(out);
+  let existing = dirname(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  try {
+    if (!statSync(existsSync(folder) ? folder : existing).isDirectory()) throw new Error("a file is in the way");
+    if (pathWithin(folder, process.cwd()) !== undefined) throw new Error("it is or holds the working folder");
+    accessSync(existing, constants.W_OK);
+    if (!existsSync(folder) || readdirSync(folder).every((name) => name.startsWith("."))) return new Set();
+    return new Set([MANIFEST_FILE, ...Object.keys(readManifest(out).files)]);
+  } catch (error) {
+    throw new InputError(
+      `cannot write the report to ${out}: ${reason(error)}. Choose a new or empty folder with --out`,
+    );
+  }
+}
+
+/** The paths of the files, links and empty folders under `folder`. */
+function filesUnder(folder: string, prefix = ""): string[] {
+  return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+    const inside = entry.isDirectory() ? filesUnder(folder, `${prefix}${entry.name}/`) : [];
+    return inside.length > 0 ? inside : [prefix + entry.name];
+  });
+}
+
+/** Writes the report beside `out`, and then swaps the two. Files that the user added to the old report are kept. */
+export function replaceReport(out: string, files: Files): void {
+  const old = checkDestination(out);
+  const folder = realFolder(out);
+  const [draft, retired] = ["new", "old"].map((age) =>
+    join(dirname(folder), `.${basename(folder)}-${age}-${randomUUID()}`),
+  );
+  try {
+    for (const [path, content] of files) {
+      mkdirSync(dirname(join(draft, path)), { recursive: true });
+      writeFileSync(join(draft, path), content);
+    }
+    if (existsSync(folder)) {
+      for (const path of filesUnder(folder).filter((path) => !old.has(path))) {
+        if (files.has(path)) throw new Error(`its ${path} is not from the previous report; move it away`);
+        cpSync(join(folder, path), join(draft, path), {
+          recursive: true,
+          preserveTimestamps: true,
+          verbatimSymlinks: true,
+        });
+      }
+      renameSync(folder, retired);
+    }
+    renameSync(draft, folder);
+  } catch (error) {
+    if (existsSync(retired)) renameSync(retired, folder);
+    throw new InputError(`cannot write the report to ${out}: ${reason(error)}`);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+  rmSync(retired, { recursive: true, force: true });
+}

@@ -1,0 +1,120 @@
+/** The report as one HTML file, which holds everything that it needs. */
+import { readFileSync } from "node:fs";
+import { escapeHtml, scriptJson } from "../display/html";
+import { ASSETS } from "./assets";
+import { blockHtml } from "./blocks";
+import type { Provenance } from "./manifest";
+import type { Typesetter } from "./markdown";
+import { openingHtml, published } from "./opening";
+import type { Chapter } from "./outline";
+
+export const DEFAULT_TITLE = "Emission limits for wireless EV chargers";
+
+const PAPER = "yamanaka2019";
+const SUBTITLE = `How far may a charger's limit be relaxed because radio receivers are seldom next to it?
+A recomputation and extension of [Yamanaka et al. (2019)](references.md#${PAPER}), called “the paper” below.`;
+
+interface Section {
+  anchor: string;
+  number?: number;
+  title: string;
+  body: string;
+}
+
+function scriptHtml(path: string): string {
+  return `<script>${readFileSync(path, "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
+}
+
+function explorerSection(data: unknown): Section {
+  const body = `<p>The controls run the library’s own code in this page, over the fields simulated in this run.</p>
+<div id="explorer-panel"><noscript><p>The explorer needs JavaScript.</p></noscript></div>
+<script type="application/json" id="explorer-data">${scriptJson(data)}</script>`;
+  return { anchor: "explorer", title: "Explorer", body };
+}
+
+function referencesSection(typesetter: Typesetter): Section {
+  const entry = (key: string): string =>
+    `<li id="ref-${key}">${typesetter.inline(typesetter.references.get(key) ?? "")}</li>`;
+  return { anchor: "references", title: "References", body: `<ol>${typesetter.cited.map(entry).join("\n")}</ol>` };
+}
+
+function provenanceSection({ code, node, packages, seeds, scenario, inputs }: Provenance): Section {
+  const commit = code.commit ? `, commit ${code.commit.slice(0, 12)}${code.modified ? " with changes" : ""}` : "";
+  const versions = Object.entries(packages).map((entry) => entry.join("\u00a0"));
+  const name = (file: string): string => escapeHtml(file.replace(/^inputs\//, ""));
+  const facts: [string, string[]][] = [
+    ["Code", [`wpt-limits ${code.version}${commit}, on Node ${node}`]],
+    ["Packages", [escapeHtml(versions.join(", "))]],
+    ["Scenario", scenario ? [name(scenario.file)] : []],
+    ["Seeds", seeds.map((seed) => `${name(seed.file)}: ${seed.name} = ${seed.value}`)],
+    ["Inputs, by SHA-256", inputs.map(({ file, sha256 }) => `<code>${sha256.slice(0, 16)}…</code> ${name(file)}`)],
+  ];
+  const list = facts
+    .filter(([, lines]) => lines.length > 0)
+    .map(([term, lines]) => `<dt>${term}</dt><dd>${lines.join("<br>")}</dd>`);
+  const body = `<p>The folder that this report was written to also holds the executed notebooks, a copy of each input,
+every figure as SVG, the data of every figure and table as CSV, and <code>manifest.json</code>. The command
+<code>wpt-limits verify</code> reruns that folder and lists each number that differs.</p>
+<dl>${list.join("\n")}</dl>`;
+  return { anchor: "provenance", title: "Provenance", body };
+}
+
+function heading({ number, title }: Section): string {
+  return `<span class="number">${number ?? ""}</span> ${title}`;
+}
+
+function contentsHtml(sections: Section[], typesetter: Typesetter): string {
+  const entry = (section: Section): string => {
+    const parts = typesetter.sections
+      .filter(({ chapter }) => chapter?.anchor === section.anchor)
+      .map(({ anchor, html }) => `<li><a href="#${anchor}">${html}</a></li>`);
+    const link = `<a href="#${section.anchor}">${heading(section)}</a>`;
+    return `<li data-for="${section.anchor}">${link}${parts.length ? `<ol>${parts.join("")}</ol>` : ""}</li>`;
+  };
+  return `<nav id="contents" aria-label="Contents"><h2>Contents</h2><ol>${sections.map(entry).join("\n")}</ol>
+<button id="all-code" type="button" hidden>Show all code</button></nav>`;
+}
+
+export function pageHtml(title: string, chapters: Chapter[], typesetter: Typesetter, provenance: Provenance): string {
+  const subtitle = typesetter.references.has(PAPER) ? `<p class="subtitle">${typesetter.inline(SUBTITLE)}</p>` : "";
+  const opening = openingHtml(chapters, typesetter);
+  const sections = chapters.map((chapter): Section => ({
+    anchor: chapter.anchor,
+    number: chapter.number,
+    title: typesetter.inline(chapter.title, chapter),
+    body: chapter.blocks.map((block) => blockHtml(block, chapter, typesetter)).join("\n"),
+  }));
+  const explorer = published(chapters, "explorer").at(-1);
+  if (explorer) sections.push(explorerSection(explorer.value));
+  if (typesetter.cited.length > 0) sections.push(referencesSection(typesetter));
+  sections.push(provenanceSection(provenance));
+
+  const drawn = explorer || chapters.some(({ blocks }) => blocks.some(({ kind }) => kind === "figure"));
+  const scripts = [...(drawn ? [ASSETS.plotly] : []), ...(explorer ? [ASSETS.explorer] : []), ASSETS.script];
+  const scenarioTitle = provenance.scenario?.title ? ` Scenario: ${escapeHtml(provenance.scenario.title)}` : "";
+  const sectionHtml = (section: Section): string =>
+    `<section id="${section.anchor}"><h2>${heading(section)}</h2>\n${section.body}</section>`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(title)}</title>
+<link rel="icon" href="data:,">
+<style>${readFileSync(ASSETS.style, "utf8")}</style>
+</head>
+<body>
+<a class="skip" href="#${chapters[0].anchor}">Skip to the first chapter</a>
+<header><h1>${escapeHtml(title)}</h1>${subtitle}
+<p class="run">Computed on ${provenance.created.slice(0, 10)} by wpt-limits ${provenance.code.version}.${scenarioTitle}</p>
+${opening}</header>
+${contentsHtml(sections, typesetter)}
+<main>
+${sections.map(sectionHtml).join("\n")}
+</main>
+<a class="to-contents" href="#contents">Contents</a>
+${scripts.map(scriptHtml).join("\n")}
+</body>
+</html>
+`;
+}

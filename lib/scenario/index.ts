@@ -1,7 +1,0 @@
-export { editScenario, withSiteAreas, type SiteAreas } from "./edit";
-export { loadScenario, studyScenario } from "./load";
-export { parseScenario, requireStudy } from "./parse";
-export { inputRows } from "./provenance";
-export type * from "./source-types";
-export type { Scenario, ScenarioInput } from "./types";
-export { limitProfile, scenarioLimits } from "./limits";

@@ -1,0 +1,1 @@
+export { limitProfile, scenarioLimits } from "./limits";

@@ -1,0 +1,3 @@
+export { printedValue, readPrinted, type PrintedValue } from "./printed";
+export type { ScorecardInputs } from "./recompute";
+export { scorecard, type ScorecardRow, type Verdict } from "./scorecard";

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { limitBudget } from "../../lib/limits/budget";
+import { assertClose, cli, scratchFolder } from "../helpers";
+import { CHANNEL, saved, SMALL, smallScenario, smallStudy } from "../limits/studies";
+
+const scenario = saved("my scenario.json", SMALL);
+const spectrum = saved("=measured.csv", "Frequency (kHz);Level (dBµA/m)\n170;50,5\n1020;40,5\n");
+
+function limit(...args) {
+  const { status, stdout, stderr } = cli(["limit", ...args]);
+  assert.equal(status, 0, stderr);
+  return { stderr, stdout, json: args.includes("--json") && JSON.parse(stdout) };
+}
+
+test("--json gives the library's numbers, the caveat, and the options among the inputs", () => {
+  const { json } = limit(scenario, "--json", "--at", "1MHz", "--trials", "5000", "--seed", "3", "--probability", "0.1");
+  const [{ monteCarlo, manyChargers, ...budget }] = json.examined;
+  assert.deepEqual(budget, JSON.parse(JSON.stringify(limitBudget(smallStudy(), CHANNEL))));
+  assert.deepEqual([monteCarlo.trials, monteCarlo.seed, monteCarlo.target.probability], [5000, 3, 0.1]);
+  assert.equal(manyChargers.shares.length, 4);
+  assert.match(json.caveat, /has not been checked against the standard/);
+  assert.match(json.inputs.find(({ path }) => path === "monteCarlo.seed").source, /command line/);
+});
+
+test("the readable form has the limits, the trials, the sources and the caveat", () => {
+  const { stdout } = limit(scenario, "--inputs");
+  assert.match(stdout, /Radio +500 kHz to 1\.6 MHz +6 to 18 +2\.80 +-30\.0 +7\.1\n/);
+  assert.match(stdout, /100,000 trials[^]*Many chargers[^]*factors\.time +0 dB +assumption[^]*compliance verdict/);
+});
+
+test("a spectrum at 3 m is converted by a free-space dipole's field (closed form), and written out safely", () => {
+  const dipole = { kind: "magnetic", moment: "[0, 0, 1] A·m2", position: "[0, 0, 1.3] m" };
+  const withSource = saved("s.json", smallScenario({ ground: "free space", dipole }).document);
+  const [csv, svg] = ["out.csv", "out.svg"].map((name) => join(scratchFolder(), name));
+  const options = ["--distance", "3", "--no-monte-carlo", "--json", "--csv", csv, "--svg", svg];
+  const { json, stderr } = limit(withSource, "--spectrum", spectrum, ...options);
+
+  const fieldDb = (r, kr = (2 * Math.PI * 1.02e6 * r) / 299792458) => 10 * Math.log10((1 - kr ** 2 + kr ** 4) / r ** 6);
+  // The profile is interpolated between frequencies 14 % apart, which is good to 0.01 dB here.
+  assertClose(json.margins.least.convertedDbuAPerM, 40.5 + fieldDb(10) - fieldDb(3), 0.01);
+  assert.match(stderr, /semicolon[^]*read in kHz[^]*Outside every band/);
+  assert.match(readFileSync(csv, "utf8"), /Margin \(dB\)[^]*\n'=measured\.csv,1020000,/);
+  assert.match(readFileSync(svg, "utf8"), /^<svg[^]*given at 3 m/);
+});
+
+test("bad input exits with 2 and one message that names the cause", () => {
+  for (const [args, message] of [
+    [["missing.json"], /cannot read missing\.json/],
+    [[saved("s.json", { version: 1 })], /needs the scenario's "services"/],
+    [[saved("s.json", { ...SMALL, propagation: "simulated" })], /needs a ground and a charger/],
+    [[scenario, "--at", "1"], /a frequency is a number with a unit/],
+    [[scenario, "--at", "5MHz"], /no service has a limit at 5 MHz/],
+    [[scenario, "--trials", "1e9"], /trials must be a whole number from 100 to 10000000/],
+    [[scenario, "--distance", "3"], /--distance needs --mask or --spectrum/],
+    [[scenario, "--spectrum", spectrum], /give it in metres with --distance/],
+    [[scenario, "--spectrum", spectrum, "--distance", "3"], /converting from 3 m to 10 m uses the simulated field/],
+    [[scenario, "--spectrum", spectrum, "--csv", spectrum], /named twice/],
+  ]) {
+    const { status, stdout, stderr } = cli(["limit", ...args]);
+    assert.deepEqual([status, stdout], [2, ""], stderr);
+    assert.match(stderr, message);
+    assert.doesNotMatch(stderr, /\n\s+at /);
+  }
+});

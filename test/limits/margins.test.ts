@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { limitFigure } from "../../lib/present/plots/limit/limit";
+import { limitBudget } from "../../lib/limits/budget";
+import { computeLimits } from "../../lib/limits/curves";
+import { computeMargins } from "../../lib/limits/margins";
+import { assertClose } from "../helpers";
+import { CHANNEL, PROFILE, SMALL, smallStudy } from "./studies";
+
+const study = smallStudy();
+const LIMIT = limitBudget(study, CHANNEL).statisticalDbuAPerM;
+const overlay = (kind, distanceM, ...pairs) => ({
+  name: "mine",
+  kind,
+  distanceM,
+  points: pairs.map(([frequencyHz, levelDbuAPerM]) => ({ frequencyHz, levelDbuAPerM })),
+});
+
+test("a spectrum is converted by the field's own fall, which differs on each side of 10 m (closed form)", () => {
+  const converted = (distanceM) => computeMargins(study, overlay("spectrum", distanceM, [1e6, 20]), PROFILE).least;
+  assertClose(converted(3).convertedDbuAPerM, 20 - 60 * Math.log10(10 / 3), 1e-9);
+  assertClose(converted(30).convertedDbuAPerM, 20 + 50 * Math.log10(3), 1e-9);
+  assertClose(converted(10).marginDb, LIMIT - 20, 1e-12);
+  assert.equal(converted(10).worstCaseMarginDb, -50);
+  assert.throws(() => computeMargins(study, overlay("spectrum", 3, [1e6, 20])), /needs the simulated field/);
+});
+
+test("points outside the bands or the simulation have no margin, and are counted", () => {
+  const { points, notes } = computeMargins(study, overlay("spectrum", 3, [5e6, 0], [85e3, 0], [1e6, 0]), PROFILE);
+  assert.deepEqual(
+    points.map((point) => [point.frequencyHz, point.convertedDbuAPerM !== null, point.service]),
+    [
+      [85e3, false, null],
+      [1e6, true, "Radio"],
+      [5e6, true, null],
+    ],
+  );
+  assert.match(notes.join(" "), /Outside every band.*1 of 3.*not converted: 1 of 3/);
+});
+
+test("a mask whose corners lie outside the band is read inside it, along log f", () => {
+  const { points, least } = computeMargins(study, overlay("mask", 10, [1e5, 40], [1e7, 0]));
+  assertClose(points.find((point) => point.frequencyHz === 850e3).levelDbuAPerM, 40 - 20 * Math.log10(8.5), 1e-9);
+  assert.equal(least.frequencyHz, 500e3);
+});
+
+test("a mask's step counts on both sides, and its gap not at all", () => {
+  const mask = {
+    ...overlay("mask", 10, [5e5, 0], [7e5, 0], [7e5, 9], [8e5, 3], [14e5, 1], [16e5, 1]),
+    gapsAfterHz: [8e5],
+  };
+  const margins = computeMargins(study, mask);
+  assertClose(margins.least.marginDb, LIMIT - 9, 1e-12);
+  assert.ok(!margins.points.some(({ frequencyHz }) => frequencyHz > 8e5 && frequencyHz < 14e5));
+  const { x } = limitFigure(computeLimits(study), { overlays: [margins] }).data.at(-1);
+  assert.equal(x[x.indexOf(0.8) + 1], null);
+});
+
+test("where services overlap, the stricter sets the margin, and its name stays text in the plot", () => {
+  const both = smallStudy({ "services.<b>x</b>": { ...SMALL.services.Radio, protectionRatio: "45 dB" } });
+  const { least } = computeMargins(both, overlay("spectrum", 10, [1e6, 0]));
+  assert.equal(least.service, "<b>x</b>");
+  assertClose(least.marginDb, LIMIT - 5, 1e-12);
+  assert.doesNotMatch(JSON.stringify(limitFigure(computeLimits(both)).data), /<b>/);
+});
