@@ -4,7 +4,7 @@ import { requirePositive } from "../base/checks";
 import type { HousingOptions } from "../inputs/housing/options";
 import { type Housing, readHousing } from "../inputs/housing/read";
 import { classLabel } from "../models/site-areas";
-import { AREA_UNIT_NAMES } from "../inputs/housing/units";
+import { AREA_UNIT_NAMES } from "../inputs/tables/units";
 import { describeAccount } from "../inputs/tables/account";
 import { addTableOptions } from "./table-options";
 import { formatTable, numberOption, print } from "./terminal";

@@ -1,4 +1,8 @@
-/** Integration over the plane-wave spectrum, for integrands of the form f(λ)·exp(−u·h)·J(λρ) with u = √(λ² − k²). */
+/**
+ * Integration over the plane-wave spectrum, for integrands of the form f(λ)·exp(−u·h)·J(λρ) with u = √(λ² − k²).
+ * It is adaptive, takes one point at a time and estimates its own error. The solver's tabulated integrals are tested
+ * against dipoles computed with it, so it must share no path or rule with them.
+ */
 import type { Complex } from "../base/numerics/complex";
 import { gaussLegendre, type Rule } from "../base/numerics/gauss";
 

@@ -1,7 +1,7 @@
 /** Class labels such as "100～149㎡", "25㎡未満", "100 to 199" and "500 and over". */
 import { type DecimalMark, parseNumber } from "../tables/numbers";
 import { plainText, withoutCode } from "../tables/words";
-import { AREA_UNIT_PATTERN, areaUnit, type AreaUnit } from "./units";
+import { AREA_UNIT_PATTERN, areaUnit, type AreaUnit } from "../tables/units";
 
 /** The bounds are as written, since their decimal mark is the table's to settle. */
 export interface ClassLabel {

@@ -4,7 +4,7 @@ import type { Table } from "../tables/table";
 import { quoted } from "../tables/words";
 import { boundValue, classBounds, parseClassLabel } from "./class-labels";
 import { tableUnit } from "./columns";
-import { givenAreaUnit } from "./units";
+import { givenAreaUnit } from "../tables/units";
 
 export interface ClassRange {
   labels: string[];

@@ -3,7 +3,14 @@ import { isMissing } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { foldName, plainText, quoted } from "../tables/words";
 import { isInThousands, isUnitColumn } from "./names";
-import { AREA_UNIT_NAMES, AREA_UNIT_PATTERN, areaUnit, type AreaUnit, areaUnitsIn, givenAreaUnit } from "./units";
+import {
+  AREA_UNIT_NAMES,
+  AREA_UNIT_PATTERN,
+  areaUnit,
+  type AreaUnit,
+  areaUnitsIn,
+  givenAreaUnit,
+} from "../tables/units";
 
 const UNIT_AFTER_NUMBER = new RegExp(`^(.*\\d) ?(${AREA_UNIT_PATTERN})$`);
 const MULTIPLE = new RegExp(`(?:\\b10+|\\b0{3}s?|thousands?(?: of)?|[百千万]) ?${AREA_UNIT_PATTERN}`);

@@ -15,7 +15,7 @@ import {
   mentionsSiteArea,
 } from "./names";
 import type { HousingOptions } from "./options";
-import { areaUnitsIn } from "./units";
+import { areaUnitsIn } from "../tables/units";
 
 export type Layout =
   /** A column for each class. `heading` is a column before them whose name says what they are classes of. */

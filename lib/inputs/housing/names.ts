@@ -1,6 +1,6 @@
 /** What the names of a housing table's columns mean. */
 import { foldName, isSummary, isTotal, isTotalPhrase, plainText, withoutCode } from "../tables/words";
-import { AREA_UNIT_PATTERN } from "./units";
+import { AREA_UNIT_PATTERN } from "../tables/units";
 
 const named =
   (pattern: RegExp) =>

@@ -14,7 +14,7 @@ import type { HousingOptions } from "./options";
 import { readRecords } from "./records";
 import { classStatistics, recordStatistics, regionStatistics } from "../../models/site-areas";
 import type { RegionMean, SiteAreaClass, SiteAreaStatistics } from "../../models/site-areas";
-import { givenAreaUnit } from "./units";
+import { givenAreaUnit } from "../tables/units";
 
 /** A housing table's statistics and content. Of `siteAreasM2`, `classes` and `regions`, only that of its kind is filled. */
 export interface Housing extends SiteAreaStatistics {

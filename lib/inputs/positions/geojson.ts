@@ -5,7 +5,8 @@ import { MAX_COORDINATE_M, type Buildings } from "../../limits/neighbours/measur
 import { centroidAndArea, type Polygon, type Position } from "./outline";
 import type { PositionOptions, PositionsAccount } from "./options";
 import { projectToMetres } from "./projection";
-import { isRoofAreaName, metresPerUnit, squareMetresPerUnit } from "./units";
+import { metresPerUnit } from "../tables/units";
+import { isRoofAreaName, squareMetresPerUnit } from "./roof";
 
 type Json = Record<string, unknown>;
 type Fail = (problem: string) => never;

@@ -5,7 +5,8 @@ import { foldName, quoted } from "../tables/words";
 import { MAX_COORDINATE_M, type Buildings } from "../../limits/neighbours/measure";
 import type { PositionOptions } from "./options";
 import { isLonLat, projectToMetres } from "./projection";
-import { isRoofAreaName, lengthUnitIn, metresPerUnit, squareMetresPerUnit } from "./units";
+import { lengthUnitIn, metresPerUnit } from "../tables/units";
+import { isRoofAreaName, squareMetresPerUnit } from "./roof";
 
 const LONGITUDE = /\b(lon|lng|long|longitude)\b|経度/;
 const LATITUDE = /\b(lat|latitude)\b|緯度/;

@@ -1,6 +1,6 @@
 /** The building blocks of the scenario schema: numbers with units, and containers whose messages say what to write. */
 import { z } from "zod";
-import { PLANE_WAVE_DB } from "../../base/constants";
+import { LEVEL_OFFSETS_DB, PREFIXES, SQUARE_METRES } from "../../base/units";
 
 type Conversion = (digits: string, exponent: number) => number;
 
@@ -14,8 +14,6 @@ const linear =
   (digits, exponent) =>
     decimal(0)(digits, exponent) * factor + offset;
 
-const PREFIXES: Record<string, number> = { p: -12, n: -9, µ: -6, m: -3, c: -2, k: 3, M: 6 };
-
 function metric(unit: string, prefixes: string): Record<string, Conversion> {
   const scaled = [...prefixes].map((prefix) => [prefix + unit, decimal(PREFIXES[prefix])] as const);
   return { [unit]: decimal(0), ...Object.fromEntries(scaled) };
@@ -26,9 +24,9 @@ const UNITS = {
   area: {
     m2: decimal(0),
     ha: decimal(4),
-    sqft: linear(0.3048 ** 2),
-    acre: linear(4046.8564224),
-    tsubo: linear(400 / 121),
+    sqft: linear(SQUARE_METRES.sqft),
+    acre: linear(SQUARE_METRES.acre),
+    tsubo: linear(SQUARE_METRES.tsubo),
   },
   frequency: metric("Hz", "kM"),
   current: metric("A", "mµ"),
@@ -43,7 +41,7 @@ const UNITS = {
   angle: { deg: linear(Math.PI / 180), rad: decimal(0) },
   decibels: { dB: decimal(0) },
   fraction: { "%": decimal(-2) },
-  level: { "dBµA/m": decimal(0), "dBµV/m": linear(1, -PLANE_WAVE_DB) },
+  level: { "dBµA/m": decimal(0), "dBµV/m": linear(1, LEVEL_OFFSETS_DB["dBµV/m"]) },
 } satisfies Record<string, Record<string, Conversion>>;
 
 /** Results are in SI units, with angles in radians and levels in dBµA/m. */
