@@ -36,12 +36,12 @@ export interface Gate {
 /** Current may flow between two gates, or from one gate into a perfect ground. */
 export type Link = [Gate, Gate | undefined];
 
-export type Structure = Pick<FieldModel, "wires" | "plates" | "ground" | "groundContact">;
+export type Structure = Omit<FieldModel, "feeds" | "loads">;
 
-/** Into how many elements each of a wire's segments is cut. A power of two, so that a sweep needs few meshes. */
+/** Into how many elements each of a wire's segments is cut. It rises by doubling, so that a sweep needs few meshes. */
 export function piecesPerSegment(wire: Wire, wavelengthM: number): number {
   const ratio = distance(wire.fromM, wire.toM) / (wire.segments ?? 1) / (wavelengthM / 32);
-  return 2 ** Math.max(0, Math.ceil(Math.log2(ratio)));
+  return (wire.refinement ?? 1) * 2 ** Math.max(0, Math.ceil(Math.log2(ratio)));
 }
 
 /** The cells' borders along one side of a plate, from 0 to 1. */

@@ -16,6 +16,8 @@ export interface Wire {
   radiusM: number;
   /** Default 1. */
   segments?: number;
+  /** Cuts each segment into this many times as many pieces. Feeds, loads and currents keep their segments. Default 1. */
+  refinement?: number;
   conductor?: Conductor;
   /** Names the wire in error messages. Default `wires[i]`. */
   label?: string;
@@ -36,6 +38,47 @@ export interface Plate {
   thicknessM?: number;
   /** Names the plate in error messages. Default `plates[i]`. */
   label?: string;
+}
+
+/** One row of a permeability table: μ = `relativePermeability` · (1 − j·`lossTangent`). */
+export interface PermeabilityPoint {
+  frequencyHz: number;
+  relativePermeability: number;
+  /** Default: the box's own. */
+  lossTangent?: number;
+}
+
+/** A box of linear magnetic material that carries no electric current. It may touch plates and other boxes. */
+export interface Ferrite {
+  /** The lowest corner, before any turn. */
+  cornerM: Vector;
+  /** Along x, y and z, before any turn. */
+  sizeM: Vector;
+  /** Anticlockwise from above, about the vertical through the box's centre. Default 0. */
+  turnRad?: number;
+  /**
+   * The real part, from 1 to 10,000, or a table in rising frequency. Between its rows log μ and the loss tangent are
+   * straight in log f. Beyond its ends the nearest row holds, with a notice.
+   */
+  relativePermeability: number | PermeabilityPoint[];
+  /** μ″/μ′. Default 0. */
+  lossTangent?: number;
+  /** The peak flux density above which the solver gives a notice. Default 0.3 T, an assumption. */
+  saturationT?: number;
+  /** Sets only the frequency above which the solver gives a notice. Default 100,000, an assumption for MnZn ferrite. */
+  relativePermittivity?: number;
+  /** Multiplies the cells along each side, from 0.5 to 8. Default 1. */
+  meshRefinement?: number;
+  /** Names the box in messages. Default `ferrites[i]`. */
+  label?: string;
+}
+
+/** Bare wires that lie in the surface of a lossy ground, evenly spaced about the origin, the first along +x. */
+export interface RadialScreen {
+  count: number;
+  lengthM: number;
+  /** Of each wire. */
+  radiusM: number;
 }
 
 /** One segment of one wire. Both count from 0. */
@@ -63,11 +106,22 @@ export interface FieldModel {
   ground: Ground;
   wires?: Wire[];
   plates?: Plate[];
+  ferrites?: Ferrite[];
   /** All act together. */
   feeds: Feed[];
   loads?: Load[];
-  /** Whether a wire that ends at z = 0 connects to a perfect ground. Default true. */
+  /**
+   * Whether a wire that ends at z = 0 connects to the ground. Default true. On lossy ground it does so through
+   * `radials` if it ends at their centre, and otherwise through a small earth electrode, with a notice.
+   */
   groundContact?: boolean;
+  /** Has an effect only on lossy ground. */
+  radials?: RadialScreen;
+  /**
+   * What becomes of wires that touch or cross where their segments' ends do not meet. "refuse" (default) is an error.
+   * "insulated" solves them as not joined, as NEC-2 does, with a notice. Wires along one line are always an error.
+   */
+  touchingWires?: "refuse" | "insulated";
 }
 
 export interface SolveOptions {
@@ -108,6 +162,11 @@ export interface CellCurrent {
   currentAPerM: ComplexVector;
 }
 
+export interface FerriteResult {
+  /** The greatest peak flux density, averaged through the box's thickness. */
+  fluxDensityT: number;
+}
+
 export interface FrequencySolution {
   frequencyHz: number;
   /** In the order of the model's feeds. */
@@ -119,6 +178,8 @@ export interface FrequencySolution {
   /** In the order of `pointsM`. */
   fields: FieldSample[];
   currents?: { segments: SegmentCurrent[]; cells: CellCurrent[] };
+  /** In the order of the model's ferrites, if it has any. */
+  ferrites?: FerriteResult[];
   /** Estimated relative error that the linear solve leaves in the currents. The mesh's own error is not in it. */
   estimatedError: number;
   /** Whether the matrix was factorised at this frequency. */
@@ -130,6 +191,8 @@ export interface Solution {
   unknowns: number;
   /** In the order of `frequenciesHz`. */
   frequencies: FrequencySolution[];
+  /** Where the model rests on an assumption or leaves its range of validity. Absent if there is nothing to say. */
+  notices?: string[];
   /** Where the time went, summed over threads. */
   seconds: { groundIntegrals: number; fill: number; factorisation: number; iteration: number; fields: number };
 }

@@ -54,6 +54,7 @@ function requireWire(wire: Wire, name: string, wavelengthM: number): void {
   }
   requireRange(`${name}: radiusM`, wire.radiusM, 1e-7, Number((wavelengthM / 70).toPrecision(2)), "m");
   requireInteger(`${name}: segments`, wire.segments ?? 1, 1, SOLVER_LIMITS.elements);
+  requireInteger(`${name}: refinement`, wire.refinement ?? 1, 1, 64);
   requireConductor(name, wire.conductor);
   const segmentM = distance(wire.fromM, wire.toM) / (wire.segments ?? 1);
   if (segmentM === 0) throw new InputError(`${name} has zero length`);
