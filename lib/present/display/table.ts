@@ -2,6 +2,7 @@
 import { InputError } from "../../base/checks";
 import type { Row } from "../plots/figure";
 import { escapeHtml } from "./html";
+import { significant, typeset } from "./quote";
 
 export interface TableOptions {
   /** Lower-case words joined by hyphens, unique in the report. Markdown links to it as `#tbl-ID`. */
@@ -10,8 +11,15 @@ export interface TableOptions {
   caption: string;
   /** The paper's number for the same table, such as "Table 1". */
   paper?: string;
-  /** Decimals to show, in every column or in those named. The default is four significant digits. */
+  /**
+   * Decimals to show: in every column, or by heading, or by the unit in a heading's brackets, where "dB" covers every
+   * level in decibels. The default is four significant digits.
+   */
   digits?: number | Record<string, number>;
+  /** Headings of the columns whose text needs the most room. Default: "Verdict". */
+  wide?: string[];
+  /** The report moves the table to its appendix. */
+  appendix?: boolean;
 }
 
 export type Cell = string | number | null;
@@ -27,10 +35,11 @@ export type Table = TableOptions & Grid;
 export type TableSource = { toRecords(): object[] } | readonly object[];
 
 const MAX_ROWS_SHOWN = 60;
+const WIDE_COLUMN_CHARACTERS = 32;
 
 function toCell(value: unknown, column: string): Cell {
   if (value === null || value === undefined) return null;
-  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "string") return value;
@@ -44,31 +53,36 @@ export function toGrid(source: TableSource): Grid {
   return { columns, rows: records.map((record) => columns.map((column) => toCell(record[column], column))) };
 }
 
-/** A number to four significant digits, or to the unit if it has more before the point. */
-export function shortNumber(value: number): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e12)) return Number(value.toPrecision(4)).toExponential();
-  return String(size >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
-}
-
 function cellText(cell: Cell, decimals: number | undefined): string {
   if (typeof cell !== "number") return cell ?? "–";
-  const text = decimals === undefined ? shortNumber(cell) : cell.toFixed(decimals);
-  const grouped = text.replace(/^-?\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-  return grouped.replace(/^-(?=[0.]+$)/, "").replace(/-/g, "−");
+  return typeset(decimals === undefined ? significant(cell, 4) : cell.toFixed(decimals));
+}
+
+function decimalsOf(column: string, digits: Table["digits"]): number | undefined {
+  if (typeof digits !== "object") return digits;
+  const unit = /\(([^()]+)\)$/.exec(column)?.[1] ?? "";
+  const key = [column, unit, unit.replace(/^dB.*/, "dB")].find((name) => Object.hasOwn(digits, name));
+  return key === undefined ? undefined : digits[key];
 }
 
 /** The header and the rows that are shown, as text. */
 export function shownCells({ columns, rows, digits }: Table): string[][] {
-  const decimals = columns.map((column) => (typeof digits === "object" ? digits[column] : digits));
+  const decimals = columns.map((column) => decimalsOf(column, digits));
   return [columns, ...rows.slice(0, MAX_ROWS_SHOWN).map((row) => row.map((cell, at) => cellText(cell, decimals[at])))];
 }
 
 export function tableHtml(table: Table): string {
   const [header, ...body] = shownCells(table);
   const numeric = header.map((_, at) => body.every((row) => /^([−+-]?\d[\d.,]*(e[−+-]?\d+)?|–|)$/.test(row[at])));
+  const style = (at: number): string => {
+    const align = `text-align:${numeric[at] ? "right" : "left"}`;
+    if (!(table.wide ?? ["Verdict"]).includes(header[at])) return align;
+    const longest = Math.max(0, ...body.map((row) => row[at].length));
+    return `${align};${longest > WIDE_COLUMN_CHARACTERS ? `min-width:${WIDE_COLUMN_CHARACTERS}ch` : "white-space:nowrap"}`;
+  };
+  const styles = header.map((_, at) => style(at));
   const line = (cells: string[], tag: string, scope = ""): string => {
-    const open = (at: number): string => `<${tag}${scope} style="text-align:${numeric[at] ? "right" : "left"}">`;
+    const open = (at: number): string => `<${tag}${scope} style="${styles[at]}">`;
     return `<tr>${cells.map((cell, at) => `${open(at)}${escapeHtml(cell)}</${tag}>`).join("")}</tr>\n`;
   };
   const more = `<tr><td colspan="${header.length}">The first ${body.length} of ${table.rows.length} rows.</td></tr>`;

@@ -1,8 +1,7 @@
 /** Runs notebooks, each in a new kernel, and collects what they display. */
 import { availableParallelism } from "node:os";
 import { basename, dirname } from "node:path";
-import type { Figure } from "../plots/figure";
-import { type Bundle, figureBundles, type Item, ITEM_MIME, tableBundles } from "../display/outputs";
+import { type Bundle, figureBundles, type Item, ITEM_MIME, type ShownFigure, tableBundles } from "../display/outputs";
 import { figureSvg } from "../display/svg";
 import type { Table } from "../display/table";
 import { Kernel, type Message } from "./kernel";
@@ -14,7 +13,7 @@ export class RunError extends Error {
 }
 
 export type Result =
-  | { kind: "figure"; figure: Figure; svg: string }
+  | { kind: "figure"; figure: ShownFigure; svg: string }
   | { kind: "table"; table: Table }
   | { kind: "published"; name: string; value: unknown }
   | { kind: "stream"; name: string; text: string }

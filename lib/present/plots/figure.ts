@@ -25,6 +25,8 @@ export interface Figure extends Plot {
   still?: Plot;
   /** The data to export as CSV. By default it is one row for each plotted point. */
   rows?: Row[];
+  /** A line of plain text under the figure, for numbers that follow its controls. */
+  readout?: string;
 }
 
 /** Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness, and a grey. */

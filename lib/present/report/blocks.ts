@@ -4,8 +4,8 @@ import typescript from "highlight.js/lib/languages/typescript";
 import { basename } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { FIGURE_HEIGHT_PX, FIGURE_WIDTH_PX } from "../plots/figure";
-import { escapeHtml, svgDataUrl } from "../display/html";
-import { type Bundle, plotJson } from "../display/outputs";
+import { escapeHtml, scriptJson, svgDataUrl } from "../display/html";
+import { type Bundle, plotJson, settingHtml } from "../display/outputs";
 import { shownCells, tableHtml } from "../display/table";
 import { figureCsv, gridCsv } from "./csv";
 import type { Typesetter } from "./markdown";
@@ -39,8 +39,9 @@ function captionHtml(block: FigureBlock | TableBlock, chapter: Chapter, typesett
 /** The picture, and the data from which the page's script draws the live plot in its place. */
 export function plotHtml({ figure, svg }: FigureBlock): string {
   const height = Number((figure.still ?? figure).layout.height ?? FIGURE_HEIGHT_PX);
+  const controls = figure.controls ? `<script type="application/json">${scriptJson(figure.controls)}</script>` : "";
   return `<div class="plot"><img alt="${escapeHtml(figure.alt)}" width="${FIGURE_WIDTH_PX}" height="${height}" src="${svgDataUrl(svg)}">
-<script type="application/json">${plotJson(figure)}</script></div>`;
+<script type="application/json">${plotJson(figure)}</script>${controls}${settingHtml(figure)}</div>`;
 }
 
 /** A brief cell stays on one line and a long one keeps some width, so a narrow page wraps the headings first. */

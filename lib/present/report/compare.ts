@@ -66,6 +66,14 @@ export function compareText(name: string, savedText: string, rerunText: string, 
   return saved.flatMap((line, at) => compareLine(where(at), line, rerun[at], tolerance));
 }
 
+/** Without what is machinery, and differs between versions: a figure's script, but for its data, and cells' styles. */
+function substance(html: string): string {
+  return html
+    .replace(/<script>\(plot => .*\n(.*)\n[^]*<\/script>$/, "$1")
+    .replace(/(<t[dh](?: scope="col")?) style="text-align:[^"]*"/g, "$1")
+    .replace(/<td>(-?Infinity|NaN)</g, "<td>–<");
+}
+
 /**
  * An output's richest form. Of a figure that is its plotted data and the words of its picture: the picture's
  * coordinates follow from the data, and are rounded too coarsely to compare.
@@ -73,7 +81,8 @@ export function compareText(name: string, savedText: string, rerunText: string, 
 function outputText(output: Output): string {
   if (output.output_type === "stream") return joined(output.text);
   const text = (type: string): string => joined(output.data?.[type] ?? "");
-  const richest = text("text/html") || text("text/markdown") || text("text/plain") || JSON.stringify(output.data);
+  const richest =
+    substance(text("text/html")) || text("text/markdown") || text("text/plain") || JSON.stringify(output.data);
   const words = text("image/svg+xml").replace(/(<[^>]*>)+/g, " ");
   return `${richest.replace(/base64,[\w+/=]+/g, "")}${words}`;
 }

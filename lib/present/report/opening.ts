@@ -1,5 +1,5 @@
 /** The opening page: what the notebooks published as their findings, and the key figure. */
-import { type Headline, HEADLINE_KINDS } from "../display/display";
+import { type Headline, HEADLINE_KINDS } from "../display/prose";
 import { plotHtml } from "./blocks";
 import type { Typesetter } from "./markdown";
 import type { Chapter } from "./outline";

@@ -1,6 +1,5 @@
 /** The notebooks as chapters, with every figure, table, equation and heading given its number and its anchor. */
-import type { Figure } from "../plots/figure";
-import type { Bundle } from "../display/outputs";
+import type { Bundle, ShownFigure } from "../display/outputs";
 import type { Table } from "../display/table";
 import { liftMaths, PLACEHOLDER, type Prose } from "./maths";
 import { joined, type NotebookCell } from "../kernel/notebook";
@@ -13,7 +12,7 @@ export interface Label {
   name: string;
 }
 
-export type FigureBlock = Label & { kind: "figure"; figure: Figure; svg: string };
+export type FigureBlock = Label & { kind: "figure"; figure: ShownFigure; svg: string };
 export type TableBlock = Label & { kind: "table"; table: Table };
 
 export type Block =

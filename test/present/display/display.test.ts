@@ -2,7 +2,7 @@ import { JSDOM } from "jsdom";
 import pl from "nodejs-polars";
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { md, publish, show, showTable } from "../../../lib/present/display/display";
+import { md, publish, show, showTable } from "../../../lib/present/display";
 import { axis, plainLabel } from "../../../lib/present/plots/figure";
 import { figureSvg } from "../../../lib/present/display/svg";
 import { shownCells, toGrid } from "../../../lib/present/display/table";

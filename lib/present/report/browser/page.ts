@@ -1,4 +1,5 @@
 /** The script of the report's page. The page reads well without it: this makes the plots live and starts the explorer. */
+import { addControls } from "../../display/live";
 
 interface Spec {
   data: { type?: string }[];
@@ -7,6 +8,7 @@ interface Spec {
 
 declare const Plotly: {
   newPlot(element: Element, spec: Spec): Promise<unknown>;
+  react(element: Element, spec: Spec): Promise<unknown>;
 };
 declare const WptExplorer: { mount(element: Element, data: unknown): void };
 
@@ -25,7 +27,7 @@ function canDraw({ data }: Spec): boolean {
 }
 
 async function goLive(plot: HTMLElement): Promise<void> {
-  const spec = JSON.parse(plot.querySelector("script")?.textContent ?? "") as Spec;
+  const [spec, controls] = [...plot.querySelectorAll("script")].map(({ text }) => JSON.parse(text));
   if (plot.classList.contains("live") || !canDraw(spec)) return;
   const target = plot.appendChild(document.createElement("div"));
   target.setAttribute("role", "group");
@@ -34,7 +36,9 @@ async function goLive(plot: HTMLElement): Promise<void> {
   try {
     // On a touch screen, dragging must go on scrolling the page.
     const touch = matchMedia("(pointer: coarse)").matches ? { dragmode: false } : {};
-    await Plotly.newPlot(target, { ...spec, layout: { ...spec.layout, ...touch } });
+    const fitted = (frame: Spec): Spec => ({ ...spec, ...frame, layout: { ...frame.layout, ...touch } });
+    await Plotly.newPlot(target, fitted(spec));
+    if (controls) await addControls(target, controls, (frame) => Plotly.react(target, fitted(frame)));
   } catch (error) {
     plot.classList.remove("live");
     target.remove();
@@ -109,5 +113,3 @@ drawPlots();
 for (const data of all("#explorer-data")) {
   WptExplorer.mount(all("#explorer-panel")[0], JSON.parse(data.textContent ?? ""));
 }
-
-export {};

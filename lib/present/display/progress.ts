@@ -1,0 +1,49 @@
+/** Long work in a notebook: a line that says how far it is, and a way to stop it. */
+import { randomUUID } from "node:crypto";
+import { kernelWriter, sendToRunner } from "./send";
+
+export interface ProgressOptions {
+  onProgress: (done: number, total: number) => void;
+  /** Aborted when the user interrupts the kernel. */
+  signal: AbortSignal;
+}
+
+const INTERVAL_MS = 250;
+/** Before this, the pace is mostly that of starting up. */
+const ESTIMATE_AFTER = { seconds: 1, share: 0.02 };
+
+/** "Simulating: 40 %, about 12 s left", at the pace so far. */
+export function progressText(label: string, share: number, elapsedS: number): string {
+  const text = `${label}: ${Math.floor(100 * share)} %`;
+  if (elapsedS < ESTIMATE_AFTER.seconds || share < ESTIMATE_AFTER.share || share >= 1) return text;
+  const leftS = Math.ceil((elapsedS * (1 - share)) / share);
+  return `${text}, about ${leftS < 100 ? `${leftS} s` : `${Math.round(leftS / 60)} min`} left`;
+}
+
+/** Runs a long task with a progress line, which is gone when the task ends. */
+export async function withProgress<T>(label: string, task: (options: ProgressOptions) => Promise<T>): Promise<T> {
+  const transient = { display_id: randomUUID() };
+  const write = kernelWriter();
+  const startMs = performance.now();
+  let shown = false;
+  let lastMs = -Infinity;
+  const onProgress = (done: number, total: number): void => {
+    if (performance.now() - lastMs < INTERVAL_MS) return;
+    lastMs = performance.now();
+    const text = progressText(label, total > 0 ? Math.min(1, done / total) : 0, (lastMs - startMs) / 1000);
+    if (sendToRunner({ kind: "progress", text })) return;
+    write?.({ data: { "text/plain": text }, metadata: {}, transient }, shown);
+    shown = true;
+  };
+
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort(new Error(`${label}: interrupted`));
+  // Outside a kernel, a listener would keep Ctrl-C from ending the process.
+  if (write) process.on("SIGINT", interrupt);
+  try {
+    return await task({ onProgress, signal: controller.signal });
+  } finally {
+    process.off("SIGINT", interrupt);
+    if (shown) write?.({ data: {}, metadata: {}, transient }, true);
+  }
+}
