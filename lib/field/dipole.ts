@@ -172,3 +172,8 @@ export function dipoleField(dipole: Dipole, ground: Ground, frequencyHz: number,
     ? { pointM, eVPerM: eachAxis((i) => mul(c[i], [0, -omega * MU0])), hAPerM: f }
     : { pointM, eVPerM: eachAxis((i) => mul(f[i], [0, -1 / (omega * EPSILON0)])), hAPerM: c };
 }
+
+/** `dipoleField` at many points. */
+export function dipoleFields(dipole: Dipole, ground: Ground, frequencyHz: number, pointsM: Vector[]): FieldSample[] {
+  return pointsM.map((pointM) => dipoleField(dipole, ground, frequencyHz, pointM));
+}

@@ -54,7 +54,14 @@ export async function solveBand(model: FieldModel, options: SolveOptions, runs: 
       frequencies[index] = {
         frequencyHz: frequenciesHz[index],
         ...ports,
-        fields: await radiate(system.space, basis, currents, medium, pointsM, job),
+        fields: await radiate(
+          system.space,
+          basis,
+          currents,
+          medium,
+          options.pointsByFrequencyM?.[index] ?? pointsM,
+          job,
+        ),
         ...(options.currents && { currents: describeCurrents(model.wires ?? [], basis, currents) }),
         estimatedError: Math.max(...answers.map(({ error }) => error)),
         factorised,

@@ -128,12 +128,16 @@ export interface SolveOptions {
   frequenciesHz: number[];
   /** Where to compute E and H, at every frequency. */
   pointsM?: Vector[];
+  /** In place of `pointsM`: a list of points for each frequency. */
+  pointsByFrequencyM?: Vector[][];
   /** Whether to return the current on every segment and cell. Default false. */
   currents?: boolean;
   /** "fast" (default) shares factorisations between frequencies; "direct" factorises at each. */
   method?: "fast" | "direct";
   /** Called after each frequency. */
   onProgress?: (done: number, total: number) => void;
+  /** Called often, with the estimated share of the work that is done, from 0 to 1. */
+  onAdvance?: (share: number) => void;
   /** Stops the solve before its next step. */
   signal?: AbortSignal;
 }

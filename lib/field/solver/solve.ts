@@ -28,7 +28,7 @@ export async function solve(model: FieldModel, options: SolveOptions): Promise<S
   requireProblem(model, options);
   const runs = runsByMesh(model, options.frequenciesHz);
   const shared = shareOf(runs);
-  if (shared.length === 0) return solveBand(model, options, runs);
+  if (shared.length === 0 || options.pointsByFrequencyM) return solveBand(model, options, runs);
 
   // Each half stops when the caller asks, and when the other half fails.
   const stop = new AbortController();

@@ -13,6 +13,7 @@ function revived(error: Error): Error {
 }
 
 export function solveInThread(model: FieldModel, { signal, onProgress, ...options }: SolveOptions): Promise<Solution> {
+  delete options.onAdvance;
   return new Promise((resolve, reject) => {
     const file = join(PACKAGE_ROOT, "dist/field/solver/thread.js");
     const worker = new Worker(file, { workerData: { model, options }, execArgv: [] });

@@ -38,14 +38,17 @@ function requireRequest({ frequenciesHz, pointsM = [] }: FieldRequest): void {
 
 let fingerprint: string | undefined;
 
+/** For the key of a cached result: a hash of the code from a source to its fields. */
+export function solverFingerprint(): string {
+  const folders = ["base", "field", "study/simulation"].map((folder) => join(__dirname, "../..", folder));
+  return (fingerprint ??= codeFingerprint(folders));
+}
+
 /** Several simulations, with one count of progress for all. */
 export async function simulateAll(
   cases: [SourceSections, FieldRequest][],
   { ground, onProgress, signal }: SimulationOptions = {},
 ): Promise<SourceField[][]> {
-  fingerprint ??= codeFingerprint(
-    ["base", "field", "study/simulation"].map((folder) => join(__dirname, "../..", folder)),
-  );
   for (const [, request] of cases) requireRequest(request);
   const done = cases.map(() => 0);
   const total = cases.reduce((sum, [, { frequenciesHz }]) => sum + frequenciesHz.length, 0);
@@ -60,7 +63,7 @@ export async function simulateAll(
       );
     };
     return {
-      key: { fingerprint, source, request },
+      key: { fingerprint: solverFingerprint(), source, request },
       compute: () => compute(source, request, { onProgress: report, signal }),
       onReady: () => report(frequenciesHz.length),
     };
