@@ -11,3 +11,4 @@ export type { NoiseEnvironment, Service, Uncertain } from "./study";
 export type { Channel } from "./terms";
 export { fitCoefficient, type CoefficientFit } from "./fit";
 export { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";
+export * from "./masks";

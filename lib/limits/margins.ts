@@ -1,45 +1,40 @@
-/** A user's limit mask or measured spectrum, set against the computed limits. */
-import { InputError, requireFinite, requirePositive } from "../base/checks";
-import type { FieldProfile } from "./profile";
-import { formatFrequency } from "../base/units";
+/** A limit mask or a measured spectrum, set against the computed limits. */
 import { limitBudget } from "./budget";
-import { channelsAt, computeLimits, formatBand, type Limits } from "./curves";
-import { distanceConversionDb } from "./propagation";
+import { computeLimits, formatBand, type BandLimits, type Limits } from "./curves";
+import { converter, type Converter } from "./masks/conversion";
+import { alongLogF, liesIn, maskCorners, maskReader, requireOverlay, snapped } from "./masks/overlay";
+import type { LevelPoint, Overlay, Sample } from "./masks/overlay";
+import type { FieldProfile } from "./profile";
 import type { LimitStudy } from "./study";
 import { countBelow } from "./uncertain";
 
-/** A magnetic field at one frequency. */
-export interface LevelPoint {
-  frequencyHz: number;
-  levelDbuAPerM: number;
-}
-
-/** A limit mask or a measured spectrum. */
-export interface Overlay {
-  name: string;
-  /**
-   * A spectrum has a level at its points only. A mask joins its points by straight lines in log f; they ascend, and
-   * two at one frequency make a step.
-   */
-  kind: "spectrum" | "mask";
-  /** Where the levels were measured, or where the mask applies. */
-  distanceM: number;
-  points: LevelPoint[];
-  /** The frequencies of a mask's points after which it stops, until its next point. */
-  gapsAfterHz?: number[];
-}
+export type { LevelPoint, Overlay };
 
 /** One point of an overlay, against the limits there. */
 export interface Margin extends LevelPoint {
   /** The level at the study's measurement distance. Null where the field was not simulated. */
   convertedDbuAPerM: number | null;
-  /** The service whose statistical limit is lowest here. This and what follows are null outside every band. */
+  /** The service whose statistical limit is lowest here. This and the next three are null outside every band. */
   service: string | null;
   statisticalDbuAPerM: number | null;
   /** The statistical limit less the converted level: negative where the level is over it. */
   marginDb: number | null;
   /** The same for the lowest worst-case limit here. */
   worstCaseMarginDb: number | null;
+  /** For a mask with a rule for distance: its level at the measurement distance by that rule, and the margin to it. */
+  byRuleDbuAPerM?: number;
+  byRuleMarginDb?: number | null;
+}
+
+/** The part of an overlay in one band, against the limit of that band's own service. */
+export interface BandMargin {
+  service: string;
+  lowHz: number;
+  highHz: number;
+  /** The point of least margin, if the overlay reaches into the band. */
+  least: Margin | null;
+  /** For a mask with a rule for distance: the point of least margin by that rule. */
+  leastByRule?: Margin | null;
 }
 
 /** An overlay against the limits. */
@@ -49,78 +44,152 @@ export interface Margins extends Omit<Overlay, "points"> {
   /** The point of least margin, if any lies in a band. */
   least: Margin | null;
   notes: string[];
+  /** One for each band of each service. `computeMargins` always gives this and the next. */
+  bands?: BandMargin[];
+  /** How the levels were brought to the measurement distance: "rule" where there was no field. */
+  conversion?: Converter["method"];
 }
 
-function requireOverlay({ kind, distanceM, points }: Overlay): void {
-  if (kind !== "mask" && kind !== "spectrum") throw new InputError('kind must be "mask" or "spectrum"');
-  requirePositive("distanceM", distanceM);
-  if (points.length < (kind === "mask" ? 2 : 1))
-    throw new InputError(`a ${kind} needs more points than ${points.length}`);
-  points.forEach(({ frequencyHz, levelDbuAPerM }, i) => {
-    requirePositive(`points[${i}].frequencyHz`, frequencyHz);
-    requireFinite(`points[${i}].levelDbuAPerM`, levelDbuAPerM);
-    if (kind === "mask" && i > 0 && frequencyHz < points[i - 1].frequencyHz) {
-      throw new InputError(
-        `a mask's frequencies must ascend, but ${formatFrequency(frequencyHz)} follows a higher one`,
-      );
-    }
-  });
-}
+const ascending = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 
 /** The mask at its corners, and between them wherever a limit or the conversion bends or a harmonic falls. */
-function sampleMask({ points: corners, gapsAfterHz }: Overlay, limits: Limits, profile?: FieldProfile): LevelPoint[] {
-  const cornersHz = corners.map((corner) => corner.frequencyHz);
+function sampleMask(mask: Overlay, limits: Limits, edgesHz: number[], simulatedHz: number[]): Sample[] {
+  const corners = maskCorners(mask, edgesHz);
   const inBands = limits.services.flatMap(({ bands }) => bands.flatMap((band) => [...band.points, ...band.harmonics]));
-  const wantedHz = new Set([...inBands.map((point) => point.frequencyHz), ...(profile?.frequenciesHz ?? [])]);
-  const between = [...wantedHz].flatMap((frequencyHz): LevelPoint[] => {
-    const above = countBelow(cornersHz, frequencyHz);
-    if (above === 0 || above === corners.length || cornersHz[above] === frequencyHz) return [];
-    const [a, b] = [corners[above - 1], corners[above]];
-    if (gapsAfterHz?.includes(a.frequencyHz)) return [];
-    const along = Math.log(frequencyHz / a.frequencyHz) / Math.log(b.frequencyHz / a.frequencyHz);
-    return [{ frequencyHz, levelDbuAPerM: a.levelDbuAPerM + along * (b.levelDbuAPerM - a.levelDbuAPerM) }];
-  });
-  return [...corners, ...between];
+  const wantedHz = [...inBands, ...corners.map(({ point }) => point)].map((point) => point.frequencyHz);
+  const samples = ascending([...wantedHz, ...simulatedHz]).flatMap(maskReader(corners));
+  return [...new Set(samples)];
 }
 
-/** The margin at each frequency. `profile` converts between distances, whatever the study's propagation. */
-export function computeMargins(study: LimitStudy, overlay: Overlay, profile?: FieldProfile): Margins {
-  requireOverlay(overlay);
-  const { name, kind, distanceM, gapsAfterHz } = overlay;
-  const toM = study.measurementDistanceM;
-  const field = distanceM === toM ? undefined : profile;
-  if (distanceM !== toM && !field) {
-    throw new InputError(`converting from ${distanceM} m to ${toM} m needs the simulated field of a source`);
-  }
-  const [lowHz, highHz] = field ? [field.frequenciesHz[0], field.frequenciesHz.at(-1)!] : [0, Infinity];
-  const limits = computeLimits(study, profile);
+function sampleSpectrum({ points }: Overlay, edgesHz: number[]): Sample[] {
+  const placed = points.map((point) => ({ ...point, frequencyHz: snapped(point.frequencyHz, edgesHz) }));
+  return placed.sort((a, b) => a.frequencyHz - b.frequencyHz).map((point) => ({ point, goesDown: true, goesUp: true }));
+}
 
-  function margin({ frequencyHz, levelDbuAPerM }: LevelPoint): Margin {
-    const blank = { service: null, statisticalDbuAPerM: null, marginDb: null, worstCaseMarginDb: null };
-    if (frequencyHz < lowHz || frequencyHz > highHz)
-      return { frequencyHz, levelDbuAPerM, convertedDbuAPerM: null, ...blank };
-    const converted = levelDbuAPerM + (field ? distanceConversionDb(field, frequencyHz, distanceM, toM) : 0);
-    const point = { frequencyHz, levelDbuAPerM, convertedDbuAPerM: converted };
-    const budgets = channelsAt(limits, frequencyHz).map((channel) => limitBudget(study, channel, profile));
-    if (budgets.length === 0) return { ...point, ...blank };
-    const { service, statisticalDbuAPerM } = budgets.sort((a, b) => a.statisticalDbuAPerM - b.statisticalDbuAPerM)[0];
-    const worstCaseMarginDb = Math.min(...budgets.map((budget) => budget.worstCaseDbuAPerM)) - converted;
-    return { ...point, service, statisticalDbuAPerM, marginDb: statisticalDbuAPerM - converted, worstCaseMarginDb };
-  }
+/** So many frequencies of a band get a budget of their own. A denser trace takes the limit between fewer knots. */
+const MOST_BUDGETS = 256;
+const KNOTS = 16;
 
-  const levels = kind === "mask" ? sampleMask(overlay, limits, field) : overlay.points;
-  const points = levels.map(margin).sort((a, b) => a.frequencyHz - b.frequencyHz);
-  const compared = points.filter((point) => point.marginDb !== null);
-  const least = compared.length > 0 ? compared.reduce((a, b) => (b.marginDb! < a.marginDb! ? b : a)) : null;
+/** Gives the statistical and the worst-case limit of one band at any of `frequenciesHz`. */
+function bandLimit(
+  band: BandLimits,
+  frequenciesHz: number[],
+  exactly: (frequencyHz: number) => [number, number],
+): (frequencyHz: number) => [number, number] {
+  if (frequenciesHz.length <= MOST_BUDGETS) return exactly;
+  const stride = Math.ceil(frequenciesHz.length / KNOTS);
+  const knotsHz = ascending([...frequenciesHz.filter((_, i) => i % stride === 0), ...band.points.map((p) => p.frequencyHz)]);
+  const values = knotsHz.map(exactly);
+  return (frequencyHz) => {
+    const b = Math.max(1, countBelow(knotsHz, frequencyHz));
+    const between = (k: number): number =>
+      alongLogF([knotsHz[b - 1], values[b - 1][k]], [knotsHz[b], values[b][k]], frequencyHz);
+    return [between(0), between(1)];
+  };
+}
 
-  const unconverted = points.filter((point) => point.convertedDbuAPerM === null).length;
-  const outside = points.length - compared.length - unconverted;
-  const some = (count: number): string => `${count} of ${points.length} points`;
-  const notes = [
-    ...(outside > 0 ? [`Outside every band, with no margin: ${some(outside)}.`] : []),
-    ...(unconverted > 0
-      ? [`Outside the simulated ${formatBand(lowHz, highHz)}, not converted: ${some(unconverted)}.`]
-      : []),
+/** Of equals, the first. */
+function leastOf(points: Margin[], key: "marginDb" | "byRuleMarginDb"): Margin | null {
+  return points.reduce<Margin | null>(
+    (best, point) => (typeof point[key] === "number" && (!best || point[key] < best[key]!) ? point : best),
+    null,
+  );
+}
+
+function unjudged(point: LevelPoint, { convert, byRule }: Converter): Margin {
+  return {
+    ...point,
+    convertedDbuAPerM: convert(point),
+    service: null,
+    statisticalDbuAPerM: null,
+    marginDb: null,
+    worstCaseMarginDb: null,
+    ...(byRule && { byRuleDbuAPerM: byRule(point), byRuleMarginDb: null }),
+  };
+}
+
+function judged(point: Margin, service: string, [statistical, worstCase]: [number, number]): Margin {
+  const { convertedDbuAPerM: level, byRuleDbuAPerM } = point;
+  return {
+    ...point,
+    service,
+    statisticalDbuAPerM: statistical,
+    marginDb: statistical - level!,
+    worstCaseMarginDb: worstCase - level!,
+    ...(byRuleDbuAPerM !== undefined && { byRuleMarginDb: statistical - byRuleDbuAPerM }),
+  };
+}
+
+/** Where bands overlap, the strictest of each limit counts. */
+function stricter(earlier: Margin, next: Margin): Margin {
+  if (earlier.marginDb === null) return next;
+  const worstCaseMarginDb = Math.min(earlier.worstCaseMarginDb!, next.worstCaseMarginDb!);
+  return { ...(next.marginDb! < earlier.marginDb ? next : earlier), worstCaseMarginDb };
+}
+
+function omissions(points: Margin[], simulatedHz: number[]): string[] {
+  const unconverted = points.filter((point) => point.convertedDbuAPerM === null);
+  const [lowHz, highHz] = [simulatedHz[0], simulatedHz.at(-1)!];
+  const inNull = unconverted.filter(({ frequencyHz }) => frequencyHz >= lowHz && frequencyHz <= highHz).length;
+  const outside = points.filter((point) => point.marginDb === null).length - unconverted.length;
+  const note = (count: number, why: () => string): string[] =>
+    count > 0 ? [`${why()}: ${count} of ${points.length} points.`] : [];
+  return [
+    ...note(outside, () => "Outside every band, with no margin"),
+    ...note(unconverted.length - inNull, () => `Outside the simulated ${formatBand(lowHz, highHz)}, not converted`),
+    ...note(inNull, () => "Not converted, as the source has no field at one of the distances"),
   ];
-  return { name, kind, distanceM, ...(gapsAfterHz && { gapsAfterHz }), points, least, notes };
+}
+
+/** As `computeMargins`, for a caller that has the study's limits already. */
+export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overlay, profile?: FieldProfile): Margins {
+  const { name, kind, distanceM, gapsAfterHz, detector, ruleDbPerDecade, ceiling } = overlay;
+  requireOverlay(overlay);
+  const conversion = converter(overlay, study.measurementDistanceM, profile);
+  const simulatedHz = conversion.method === "field" ? profile!.frequenciesHz : [];
+  const edgesHz = ascending(limits.services.flatMap(({ bands }) => bands.flatMap((band) => [band.lowHz, band.highHz])));
+  const samples =
+    kind === "mask" ? sampleMask(overlay, limits, edgesHz, simulatedHz) : sampleSpectrum(overlay, edgesHz);
+  const samplesHz = samples.map(({ point }) => point.frequencyHz);
+  const points = samples.map(({ point }) => unjudged(point, conversion));
+
+  const bands = limits.services.flatMap(({ name: service, bands: own }) =>
+    own.map((band): BandMargin => {
+      const { lowHz, highHz } = band;
+      const inside: number[] = [];
+      for (let i = countBelow(samplesHz, lowHz); samplesHz[i] <= highHz; i++) {
+        if (liesIn(samples[i], lowHz, highHz) && points[i].convertedDbuAPerM !== null) inside.push(i);
+      }
+      const insideHz = inside.map((i) => samplesHz[i]);
+      const limitAt = bandLimit(band, insideHz, (frequencyHz) => {
+        const budget = limitBudget(study, { service, frequencyHz }, profile);
+        return [budget.statisticalDbuAPerM, budget.worstCaseDbuAPerM];
+      });
+      const here = inside.map((i) => judged(points[i], service, limitAt(samplesHz[i])));
+      inside.forEach((i, k) => (points[i] = stricter(points[i], here[k])));
+      const byRule = conversion.byRule && { leastByRule: leastOf(here, "byRuleMarginDb") };
+      return { service, lowHz, highHz, least: leastOf(here, "marginDb"), ...byRule };
+    }),
+  );
+
+  const stated = Object.entries({ gapsAfterHz, detector, ruleDbPerDecade, ceiling }).filter(([, value]) => value);
+  return {
+    name,
+    kind,
+    distanceM,
+    ...Object.fromEntries(stated),
+    conversion: conversion.method,
+    points,
+    least: leastOf(points, "marginDb"),
+    bands,
+    notes: [...conversion.notes, ...omissions(points, simulatedHz)],
+  };
+}
+
+/**
+ * The margin at each frequency, and the least in each band. `profile` converts between distances, whatever the study's
+ * propagation. Where a mask steps at a band's edge, only the side within the band counts.
+ */
+export function computeMargins(study: LimitStudy, overlay: Overlay, profile?: FieldProfile): Margins {
+  return marginsAgainst(study, computeLimits(study, profile), overlay, profile);
 }

@@ -1,0 +1,46 @@
+/** Masks and their margins as table rows. */
+import { formatFrequency } from "../../base/units";
+import { formatBand } from "../curves";
+import type { Margins } from "../margins";
+import type { MaskMargin } from "./compare";
+
+type Rows = Record<string, string | number | null>[];
+
+/**
+ * One row for each band that the overlay reaches, at the frequency of its least margin. A mask with a rule for distance
+ * has its level by the field and by that rule, both at that frequency.
+ */
+export function bandMarginRows({ bands = [], kind, conversion }: Margins): Rows {
+  const what = kind === "mask" ? "Mask" : "Level";
+  return bands.flatMap(({ service, lowHz, highHz, least, leastByRule }): Rows => {
+    if (!least) return [];
+    const { convertedDbuAPerM, byRuleDbuAPerM } = least;
+    const both = conversion === "field" && byRuleDbuAPerM !== undefined;
+    return [
+      {
+        Service: service,
+        Band: formatBand(lowHz, highHz),
+        "Least margin at": formatFrequency(least.frequencyHz),
+        [`${both ? "By the field" : what} (dBµA/m)`]: convertedDbuAPerM,
+        ...(both && {
+          "By its rule (dBµA/m)": byRuleDbuAPerM,
+          "Difference (dB)": convertedDbuAPerM! - byRuleDbuAPerM,
+        }),
+        "Limit (dBµA/m)": least.statisticalDbuAPerM,
+        "Margin (dB)": least.marginDb,
+        ...(both ? { "Least by rule (dB)": leastByRule!.byRuleMarginDb! } : { "To worst case (dB)": least.worstCaseMarginDb }),
+      },
+    ];
+  });
+}
+
+/** One row for each of some points of a spectrum against a mask. */
+export function maskMarginRows(points: MaskMargin[]): Rows {
+  return points.map((point) => ({
+    Frequency: formatFrequency(point.frequencyHz),
+    "Level (dBµA/m)": point.levelDbuAPerM,
+    "Mask (dBµA/m)": point.maskDbuAPerM,
+    "Margin (dB)": point.marginDb,
+    ...(point.byRuleMarginDb !== undefined && { "Margin by its rule (dB)": point.byRuleMarginDb }),
+  }));
+}
