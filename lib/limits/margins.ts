@@ -78,7 +78,10 @@ function bandLimit(
 ): (frequencyHz: number) => [number, number] {
   if (frequenciesHz.length <= MOST_BUDGETS) return exactly;
   const stride = Math.ceil(frequenciesHz.length / KNOTS);
-  const knotsHz = ascending([...frequenciesHz.filter((_, i) => i % stride === 0), ...band.points.map((p) => p.frequencyHz)]);
+  const knotsHz = ascending([
+    ...frequenciesHz.filter((_, i) => i % stride === 0),
+    ...band.points.map((p) => p.frequencyHz),
+  ]);
   const values = knotsHz.map(exactly);
   return (frequencyHz) => {
     const b = Math.max(1, countBelow(knotsHz, frequencyHz));

@@ -1,1 +1,2 @@
 export { limitProfile, scenarioLimits } from "./limits";
+export * from "./cases";

@@ -33,7 +33,8 @@ export function converter(overlay: Overlay, toM: number, profile?: FieldProfile)
 
   if (holdsAt(overlay, toM)) return { method: "none", convert: (point) => point.levelDbuAPerM, byRule, notes: [] };
   if (!profile) {
-    if (!byRule) throw new InputError(`converting from ${distanceM} m to ${toM} m needs the simulated field of a source`);
+    if (!byRule)
+      throw new InputError(`converting from ${distanceM} m to ${toM} m needs the simulated field of a source`);
     const notes = [`With no source to simulate, ${name} is converted by its rule alone.`];
     return { method: "rule", convert: byRule, byRule, notes };
   }

@@ -117,5 +117,9 @@ export function namedMask(name: MaskName, { powerW }: MaskOptions = {}): NamedMa
     if (name !== "fcc-18.305") throw new InputError(`${name} does not depend on the power; only fcc-18.305 does`);
     requireRange("the power", powerW, 1, 1e7, "W");
   }
-  return { name, kind: "mask", ...(name === "japan-wpt" ? japan() : name === "fcc-15.209" ? part15() : part18(powerW)) };
+  return {
+    name,
+    kind: "mask",
+    ...(name === "japan-wpt" ? japan() : name === "fcc-15.209" ? part15() : part18(powerW)),
+  };
 }

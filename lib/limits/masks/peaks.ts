@@ -13,9 +13,12 @@ export function worstPeaks<T extends { frequencyHz: number; marginDb: number | n
 ): T[] {
   const compared = points.filter((point) => point.marginDb !== null);
   const hides = (point: T, other?: T): boolean =>
-    other !== undefined && Math.abs(other.frequencyHz - point.frequencyHz) <= BANDWIDTH_HZ && other.marginDb! <= point.marginDb!;
+    other !== undefined &&
+    Math.abs(other.frequencyHz - point.frequencyHz) <= BANDWIDTH_HZ &&
+    other.marginDb! <= point.marginDb!;
   const summits = compared.filter(
-    (point, i) => !hides(point, compared[i - 1]) && !(hides(point, compared[i + 1]) && compared[i + 1].marginDb !== point.marginDb),
+    (point, i) =>
+      !hides(point, compared[i - 1]) && !(hides(point, compared[i + 1]) && compared[i + 1].marginDb !== point.marginDb),
   );
   const peaks: T[] = [];
   for (const point of summits.sort((a, b) => a.marginDb! - b.marginDb!)) {

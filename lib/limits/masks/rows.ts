@@ -28,7 +28,9 @@ export function bandMarginRows({ bands = [], kind, conversion }: Margins): Rows 
         }),
         "Limit (dBµA/m)": least.statisticalDbuAPerM,
         "Margin (dB)": least.marginDb,
-        ...(both ? { "Least by rule (dB)": leastByRule!.byRuleMarginDb! } : { "To worst case (dB)": least.worstCaseMarginDb }),
+        ...(both
+          ? { "Least by rule (dB)": leastByRule!.byRuleMarginDb! }
+          : { "To worst case (dB)": least.worstCaseMarginDb }),
       },
     ];
   });

@@ -1,0 +1,1 @@
+export { applySettings } from "./settings";
