@@ -22,6 +22,12 @@ export interface Coil extends Loop {
   leadOffsetM: number;
 }
 
+/** A flat coil of straight sides, with its length along x. The sizes are those of its outer turn. */
+export interface RectangularCoil extends Omit<Coil, "radiusM" | "sides"> {
+  lengthM: number;
+  widthM: number;
+}
+
 /** One wire from each point to the next. */
 export function pathWires(pointsM: Vector[], style: WireStyle): Wire[] {
   return pointsM.slice(1).map((toM, i) => ({ fromM: pointsM[i], toM, ...style }));
@@ -54,6 +60,47 @@ export function coilWires(coil: Coil, style: WireStyle): Wire[] {
   const lifted = ([x, y, z]: Vector): Vector => [x, y, z + coil.leadOffsetM];
   const inner = lifted(spiral[spiral.length - 1]);
   return pathWires([inner, lifted(spiral[0]), ...spiral, inner], style);
+}
+
+/** Corners of a spiral that starts at (a, −b). It steps inwards at that corner, so its turns are concentric rectangles. */
+function rectangularSpiral(a: number, b: number, { turns, pitchM }: RectangularCoil): number[][] {
+  requireInteger("turns", turns, 1, 200);
+  requirePositive("pitchM", pitchM);
+  requireRange("turns × pitchM", turns * pitchM, 0, Math.min(a, b) * (1 + 1e-12), "m, half the coil's shorter side");
+  const corners = [[a, -b]];
+  for (let turn = 0; turn < turns; turn++) {
+    const [x, y] = [a - turn * pitchM, b - turn * pitchM];
+    corners.push([x, y], [-x, y], [-x, -y], [x - pitchM, -y]);
+  }
+  return corners;
+}
+
+/** A closed coil: along `lead`, which is lifted, and then along `turns`. Both are given as [x, y] from the centre. */
+function closedCoil({ centreM, leadOffsetM }: RectangularCoil, lead: number[][], turns: number[][]): Vector[] {
+  requireVector("centreM", centreM);
+  const at = ([x, y]: number[], z: number): Vector => [centreM[0] + x, centreM[1] + y, centreM[2] + z];
+  const lifted = lead.map((point) => at(point, leadOffsetM));
+  return [...lifted, ...turns.map((point) => at(point, 0)), lifted[0]];
+}
+
+/** A closed coil. Its first wire is the return lead, which runs out to the corner at +x, −y, and is the place for a feed. */
+export function rectangularCoilWires(coil: RectangularCoil, style: WireStyle): Wire[] {
+  const spiral = rectangularSpiral(coil.lengthM / 2, coil.widthM / 2, coil);
+  return pathWires(closedCoil(coil, [spiral.at(-1)!, spiral[0]], spiral), style);
+}
+
+/**
+ * Two rectangular coils in series, side by side and one pitch apart, each of `turns`. That at +x runs anticlockwise and
+ * the other clockwise. The first wire is part of the lead that joins their inner ends, and is the place for a feed.
+ */
+export function doubleDWires(coil: RectangularCoil, style: WireStyle): Wire[] {
+  const [a, b] = [(coil.lengthM - coil.pitchM) / 4, coil.widthM / 2];
+  const centre = a + coil.pitchM / 2;
+  // Both spirals start at the middle of the +y side. The lead passes over that point, so it encloses no area of its own.
+  const right = rectangularSpiral(a, b, coil).map(([x, y]) => [centre - x, -y]);
+  const left = rectangularSpiral(b, a, coil).map(([x, y]) => [-centre - y, x]);
+  const lead = [right.at(-1)!, right[0], left[0], left.at(-1)!];
+  return pathWires(closedCoil(coil, lead, [...left.reverse(), ...right]), style);
 }
 
 /** A flat square with its sides along x and y, cut into `cells` × `cells`. */

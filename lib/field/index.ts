@@ -1,5 +1,6 @@
-export { chargerStructure, type Charger, type ChargerCoil, type ChargerPlate, type Structure } from "./charger";
-export { coilWires, loopWires, pathWires, squarePlate, type Coil, type Loop, type WireStyle } from "./geometry";
+export * from "./charger";
+export { coilWires, doubleDWires, loopWires, pathWires, rectangularCoilWires, squarePlate } from "./geometry";
+export type { Coil, Loop, RectangularCoil, WireStyle } from "./geometry";
 export { dipoleField, type Dipole } from "./dipole";
 export { GROUND_NAMES, namedGround, type GroundName } from "./grounds";
 export { fieldStrength } from "./space";

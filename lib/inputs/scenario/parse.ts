@@ -6,6 +6,7 @@ import { formatPath, isObject, parseJson } from "./json";
 import { ASSUMPTION, separateSources, toInput } from "./provenance";
 import { describeIssue, quote } from "./quantity";
 import { sourceShape } from "./source";
+import { withFundamental } from "./source-charger";
 import { STUDY_DEFAULTS, studySchema, toStudy } from "./study";
 import type { Scenario, ScenarioInput } from "./types";
 
@@ -49,7 +50,7 @@ export function parseScenario(json: string | object): Scenario {
   const values = separated.values as Record<string, unknown>;
   const defaults = fillDefaults(values);
   const inputs = separated.inputs;
-  let sections: z.output<typeof common>;
+  let sections: z.output<typeof common> & { fundamental?: number };
   let study: LimitStudy | undefined;
   if ("services" in values) {
     const all = validate(withServices, values);
@@ -59,7 +60,7 @@ export function parseScenario(json: string | object): Scenario {
     sections = validate(withoutServices, values);
   }
   const own = Object.fromEntries(Object.entries(sections).filter(([key]) => key in common.shape)) as typeof sections;
-  return { ...own, ...(study && { study }), inputs, document };
+  return { ...withFundamental(own, sections.fundamental), ...(study && { study }), inputs, document };
 }
 
 /** The study of a scenario that must have one. */

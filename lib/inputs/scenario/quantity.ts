@@ -36,6 +36,7 @@ const UNITS = {
   inductance: metric("H", "mµn"),
   capacitance: metric("F", "µnp"),
   conductivity: metric("S/m", "mM"),
+  fluxDensity: metric("T", "m"),
   magneticMoment: { "A·m2": decimal(0) },
   electricMoment: { "A·m": decimal(0) },
   angle: { deg: linear(Math.PI / 180), rad: decimal(0) },

@@ -1,23 +1,31 @@
 /** The top-level keys that describe the source. */
 import { z } from "zod";
-import type { Charger, ChargerCoil, Structure } from "../../field/charger";
+import type { Structure } from "../../field/charger";
 import type { Dipole } from "../../field/dipole";
 import { GROUND_NAMES, namedGround } from "../../field/grounds";
-import type { Conductor, Feed, Load } from "../../field/solver/model";
+import type { Feed, Ferrite, Load } from "../../field/solver/model";
 import type { Ground } from "../../field/space";
 import { logSpace } from "../../base/numerics/spacing";
 import { isObject } from "./json";
-import { between, choice, count, list, NON_NEGATIVE, oneOf, POSITIVE, pure, quantity, vector } from "./quantity";
+import { between, choice, count, list, oneOf, pure, quantity, vector } from "./quantity";
+import { charger } from "./source-charger";
+import {
+  components,
+  ferriteMaterial,
+  frequency,
+  height,
+  metal,
+  size,
+  toComponents,
+  toFerriteMaterial,
+} from "./source-parts";
 import type { Sweep } from "./source-types";
 
 const MAX_PARTS = 6000;
 const MAX_FREQUENCIES = 1000;
 const MAX_POINTS = 200;
 
-const size = quantity("length", between(1e-6, 100, "from 0.001 mm to 100 m"));
-const height = quantity("length", between(0, 100, "from 0 to 100 m"));
 const position = vector("length");
-const frequency = quantity("frequency", between(9e3, 30e6, "from 9 kHz to 30 MHz"));
 const index = count(0, MAX_PARTS);
 
 const groundConstants = z
@@ -27,53 +35,9 @@ const groundConstants = z
   })
   .transform(({ conductivity, ...rest }): Ground => ({ kind: "lossy", ...rest, conductivitySPerM: conductivity }));
 
-const ground = oneOf((raw) => (isObject(raw) ? groundConstants : choice(GROUND_NAMES).transform(namedGround)));
-
-const metal = z
-  .strictObject({ conductivity: quantity("conductivity", POSITIVE), relativePermeability: pure(POSITIVE).optional() })
-  .transform(({ conductivity, ...rest }): Conductor => ({ conductivitySPerM: conductivity, ...rest }));
-
-const components = z.strictObject({
-  resistance: quantity("resistance", NON_NEGATIVE).optional(),
-  inductance: quantity("inductance", POSITIVE).optional(),
-  capacitance: quantity("capacitance", POSITIVE).optional(),
-});
-
-function toComponents(parts: z.output<typeof components>): Charger["receiver"]["load"] {
-  return { resistanceOhm: parts.resistance, inductanceH: parts.inductance, capacitanceF: parts.capacitance };
-}
-
-const chargerPlate = z
-  .strictObject({ side: size, height })
-  .transform((plate) => ({ sideM: plate.side, heightM: plate.height }));
-
-const coil = z.strictObject({
-  radius: size,
-  turns: count(1, 200),
-  pitch: size,
-  wireRadius: size,
-  height,
-  substrate: chargerPlate.optional(),
-});
-
-function toCoil({ radius, turns, pitch, wireRadius, height, substrate }: z.output<typeof coil>): ChargerCoil {
-  return { radiusM: radius, turns, pitchM: pitch, wireRadiusM: wireRadius, heightM: height, substrate };
-}
-
-const charger: z.ZodType<Charger> = z.strictObject({
-  transmitter: coil
-    .extend({ current: quantity("current", POSITIVE) })
-    .transform((part) => ({ ...toCoil(part), currentA: part.current })),
-  receiver: coil.extend({ load: components }).transform((part) => ({ ...toCoil(part), load: toComponents(part.load) })),
-  chassis: chargerPlate.optional(),
-  cable: z
-    .strictObject({ length: size, rise: height })
-    .transform(({ length, rise }) => ({ lengthM: length, riseM: rise }))
-    .optional(),
-  wireMetal: metal,
-  plateMetal: metal,
-  meshRefinement: pure(between(0.5, 4)).optional(),
-});
+export const groundSchema = oneOf((raw) =>
+  isObject(raw) ? groundConstants : choice(GROUND_NAMES).transform(namedGround),
+);
 
 const dipole = oneOf((raw) =>
   z
@@ -117,6 +81,23 @@ const plate = part
     ...rest,
   }));
 
+const ferrite = ferriteMaterial
+  .extend({
+    corner: position,
+    size: position.refine((sides) => sides.every((side) => side > 0), "must be three lengths above 0"),
+    turn: quantity("angle").optional(),
+    meshRefinement: pure(between(0.5, 8)).optional(),
+    label: part.shape.label,
+  })
+  .transform((box): Ferrite => ({
+    cornerM: box.corner,
+    sizeM: box.size,
+    turnRad: box.turn,
+    ...toFerriteMaterial(box),
+    meshRefinement: box.meshRefinement,
+    label: box.label,
+  }));
+
 const address = { wire: index, segment: index.optional() };
 
 const feed = z
@@ -141,6 +122,7 @@ const load = components
 const structure: z.ZodType<Structure> = z.strictObject({
   wires: list(wire, MAX_PARTS),
   plates: z.array(plate).max(MAX_PARTS).optional(),
+  ferrites: z.array(ferrite).max(MAX_PARTS).optional(),
   feeds: list(feed, MAX_PARTS),
   loads: z.array(load).max(MAX_PARTS).optional(),
 });
@@ -163,7 +145,7 @@ const sweep = z
   }));
 
 export const sourceShape = {
-  ground: ground.optional(),
+  ground: groundSchema.optional(),
   charger: charger.optional(),
   dipole: dipole.optional(),
   structure: structure.optional(),

@@ -5,3 +5,5 @@ export type { SourceField } from "./source";
 export { BARE_DIPOLE, fieldClaimsByVariant, type VariantClaims } from "./variants";
 export { nec2cComparison, type Nec2cComparison } from "./nec2c";
 export { fieldPatterns, type FieldPattern } from "./pattern";
+export { withMeshError, type MeshErrorOptions, type MeshEstimate } from "./mesh-error";
+export { padCoupling, tunedCharger } from "./pads";
