@@ -26,6 +26,7 @@ export * from "./study/validation";
 
 export * from "./present/display";
 export * from "./present/explorer";
+export * from "./present/plots/cases";
 export * from "./present/plots/field";
 export * from "./present/plots/limit";
 export * from "./present/plots/paper";

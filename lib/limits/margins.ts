@@ -48,6 +48,8 @@ export interface Margins extends Omit<Overlay, "points"> {
   bands?: BandMargin[];
   /** How the levels were brought to the measurement distance: "rule" where there was no field. */
   conversion?: Converter["method"];
+  /** Which field converted them, in words. */
+  convertedBy?: string;
 }
 
 const ascending = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
@@ -140,7 +142,7 @@ function omissions(points: Margin[], simulatedHz: number[]): string[] {
   return [
     ...note(outside, () => "Outside every band, with no margin"),
     ...note(unconverted.length - inNull, () => `Outside the simulated ${formatBand(lowHz, highHz)}, not converted`),
-    ...note(inNull, () => "Not converted, as the source has no field at one of the distances"),
+    ...note(inNull, () => "Not converted, as the field was not solved there or is zero"),
   ];
 }
 
@@ -148,8 +150,8 @@ function omissions(points: Margin[], simulatedHz: number[]): string[] {
 export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overlay, profile?: FieldProfile): Margins {
   const { name, kind, distanceM, gapsAfterHz, detector, ruleDbPerDecade, ceiling } = overlay;
   requireOverlay(overlay);
-  const conversion = converter(overlay, study.measurementDistanceM, profile);
-  const simulatedHz = conversion.method === "field" ? profile!.frequenciesHz : [];
+  const conversion = converter(study, overlay, study.measurementDistanceM, profile);
+  const simulatedHz = conversion.frequenciesHz ?? [];
   const edgesHz = ascending(limits.services.flatMap(({ bands }) => bands.flatMap((band) => [band.lowHz, band.highHz])));
   const samples =
     kind === "mask" ? sampleMask(overlay, limits, edgesHz, simulatedHz) : sampleSpectrum(overlay, edgesHz);
@@ -175,7 +177,9 @@ export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overl
     }),
   );
 
-  const stated = Object.entries({ gapsAfterHz, detector, ruleDbPerDecade, ceiling }).filter(([, value]) => value);
+  const stated = Object.entries({ gapsAfterHz, detector, ruleDbPerDecade, ceiling, convertedBy: conversion.by }).filter(
+    ([, value]) => value,
+  );
   return {
     name,
     kind,

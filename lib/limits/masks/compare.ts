@@ -2,6 +2,7 @@
 import { InputError } from "../../base/checks";
 import { formatBand } from "../curves";
 import type { FieldProfile } from "../profile";
+import type { LimitStudy } from "../study";
 import { converter } from "./conversion";
 import { DETECTORS, maskCorners, maskReader, requireOverlay } from "./overlay";
 import type { Detector, LevelPoint, Overlay } from "./overlay";
@@ -43,10 +44,15 @@ function detectorNote(spectrum: Overlay, mask: string, wanted: Detector, [lowHz,
 }
 
 /** How far each point of a spectrum lies under a mask. At a step the tighter side applies. */
-export function compareWithMask(spectrum: Overlay, mask: Overlay, profile?: FieldProfile): MaskComparison {
+export function compareWithMask(
+  study: LimitStudy,
+  spectrum: Overlay,
+  mask: Overlay,
+  profile?: FieldProfile,
+): MaskComparison {
   [spectrum, mask].forEach(requireOverlay);
   if (spectrum.kind !== "spectrum" || mask.kind !== "mask") throw new InputError("give a spectrum, and then a mask");
-  const { convert, byRule, notes } = converter(mask, spectrum.distanceM, profile);
+  const { convert, byRule, notes } = converter(study, mask, spectrum.distanceM, profile);
   const levelsAt = maskReader(maskCorners(mask));
   const spans = new Map<Detector, number[]>();
 

@@ -2,6 +2,7 @@
 import { InputError } from "../../base/checks";
 import type { FieldProfile } from "../profile";
 import { distanceConversionDb } from "../propagation";
+import type { LimitStudy } from "../study";
 import type { LevelPoint, Overlay } from "./overlay";
 
 export interface Converter {
@@ -11,15 +12,18 @@ export interface Converter {
   convert: (point: LevelPoint) => number | null;
   /** Absent where the overlay has no rule. */
   byRule?: (point: LevelPoint) => number;
+  /** For the field: where its conversion bends, and words that complete "converted by …". */
+  frequenciesHz?: number[];
+  by?: string;
   notes: string[];
 }
 
-/** Whether all of an overlay holds at that distance. */
-export function holdsAt({ distanceM, points, ceiling }: Overlay, atM: number): boolean {
-  return !ceiling && points.every((point) => (point.distanceM ?? distanceM) === atM);
+/** Every distance at which some of an overlay holds. */
+export function distancesOf({ distanceM, points, ceiling }: Overlay): number[] {
+  return [...new Set(points.map((point) => point.distanceM ?? distanceM)), ...(ceiling ? [ceiling.distanceM] : [])];
 }
 
-export function converter(overlay: Overlay, toM: number, profile?: FieldProfile): Converter {
+export function converter(study: LimitStudy, overlay: Overlay, toM: number, profile?: FieldProfile): Converter {
   const { name, distanceM, ruleDbPerDecade, ceiling } = overlay;
   /** `changeDb` gives what to add to a level that holds at a distance. */
   const moved = (point: LevelPoint, changeDb: (fromM: number) => number): number => {
@@ -31,26 +35,31 @@ export function converter(overlay: Overlay, toM: number, profile?: FieldProfile)
       ? undefined
       : (point: LevelPoint): number => moved(point, (fromM) => ruleDbPerDecade * Math.log10(fromM / toM));
 
-  if (holdsAt(overlay, toM)) return { method: "none", convert: (point) => point.levelDbuAPerM, byRule, notes: [] };
-  if (!profile) {
-    if (!byRule)
-      throw new InputError(`converting from ${distanceM} m to ${toM} m needs the simulated field of a source`);
+  if (distancesOf(overlay).every((fromM) => fromM === toM))
+    return { method: "none", convert: (point) => moved(point, () => 0), byRule, notes: [] };
+  if (!profile && byRule) {
     const notes = [`With no source to simulate, ${name} is converted by its rule alone.`];
     return { method: "rule", convert: byRule, byRule, notes };
   }
-
-  const [lowHz, highHz, reachM] = [profile.frequenciesHz[0], profile.frequenciesHz.at(-1)!, profile.distancesM.at(-1)!];
-  function changeDb(frequencyHz: number, fromM: number): number {
-    if (fromM === toM) return 0;
-    if (frequencyHz < lowHz || frequencyHz > highHz) return NaN;
-    if (fromM <= reachM || fromM !== ceiling?.distanceM) return distanceConversionDb(profile!, frequencyHz, fromM, toM);
-    const lastOctaveDb = distanceConversionDb(profile!, frequencyHz, reachM, reachM / 2);
-    return distanceConversionDb(profile!, frequencyHz, reachM, toM) + lastOctaveDb * Math.log2(fromM / reachM);
-  }
+  const others = distancesOf(overlay).filter((fromM) => fromM !== toM);
+  const fields = new Map(others.map((fromM) => [fromM, distanceConversion(study, profile, fromM, toM)]));
   const convert = (point: LevelPoint): number | null => {
-    const level = moved(point, (fromM) => changeDb(point.frequencyHz, fromM));
+    const level = moved(point, (fromM) => (fromM === toM ? 0 : (fields.get(fromM)!.db(point.frequencyHz) ?? NaN)));
     return Number.isFinite(level) ? level : null;
   };
-  const beyond = `For the ceiling of ${name} at ${ceiling?.distanceM} m, the field's fall is continued from ${reachM} m.`;
-  return { method: "field", convert, byRule, notes: ceiling && ceiling.distanceM > reachM ? [beyond] : [] };
+  const { frequenciesHz, by } = fields.get(others[0])!;
+  return { method: "field", convert, byRule, frequenciesHz, by, notes: [] };
+}
+
+function distanceConversion(
+  _: LimitStudy,
+  profile: FieldProfile | undefined,
+  fromM: number,
+  toM: number,
+): { frequenciesHz: number[]; by: string; db: (frequencyHz: number) => number | null } {
+  if (!profile) throw new InputError(`converting from ${fromM} m to ${toM} m needs the simulated field of a source`);
+  const { frequenciesHz } = profile;
+  const db = (hz: number): number | null =>
+    hz < frequenciesHz[0] || hz > frequenciesHz.at(-1)! ? null : distanceConversionDb(profile, hz, fromM, toM);
+  return { frequenciesHz, by: "the simulated field", db };
 }

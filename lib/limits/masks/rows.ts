@@ -1,7 +1,7 @@
 /** Masks and their margins as table rows. */
 import { formatFrequency } from "../../base/units";
 import { formatBand } from "../curves";
-import type { Margins } from "../margins";
+import type { Margin, Margins } from "../margins";
 import type { MaskMargin } from "./compare";
 
 type Rows = Record<string, string | number | null>[];
@@ -45,4 +45,27 @@ export function maskMarginRows(points: MaskMargin[]): Rows {
     "Margin (dB)": point.marginDb,
     ...(point.byRuleMarginDb !== undefined && { "Margin by its rule (dB)": point.byRuleMarginDb }),
   }));
+}
+
+/** One point as a row of the limits' CSV. `masked` is the same point of a spectrum against a mask. */
+export function marginRow(name: string, point: Margin, masked?: MaskMargin): Rows[number] {
+  const row: Rows[number] = {
+    Curve: name,
+    "Frequency (Hz)": point.frequencyHz,
+    "Statistical limit (dBµA/m)": point.statisticalDbuAPerM,
+    "Level as given (dBµA/m)": point.levelDbuAPerM,
+    "Converted level (dBµA/m)": point.convertedDbuAPerM,
+    "Margin (dB)": point.marginDb,
+    "Margin to the worst case (dB)": point.worstCaseMarginDb,
+    Service: point.service,
+  };
+  if (point.byRuleDbuAPerM !== undefined) {
+    row["Level by its rule (dBµA/m)"] = point.byRuleDbuAPerM;
+    row["Margin by its rule (dB)"] = point.byRuleMarginDb ?? null;
+  }
+  if (masked) {
+    row["Mask at the spectrum's distance (dBµA/m)"] = masked.maskDbuAPerM;
+    row["Margin to the mask (dB)"] = masked.marginDb;
+  }
+  return row;
 }

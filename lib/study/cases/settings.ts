@@ -71,12 +71,21 @@ export function settingChanges(settings: string[] = []): Record<string, unknown>
   return Object.fromEntries(changes);
 }
 
-/** Runs `task`, and puts `context` before the message of any fault that it finds in its input. */
+/** A value as it is typed. */
+export function valueText(value: unknown): string {
+  return typeof value === "string" ? value : JSON.stringify(value ?? null);
+}
+
+/** The error, with `context` before its message if it is a fault of the input. */
+export function inContext(context: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${context}: ${error.message}`) : error;
+}
+
 export function explained<T>(context: string, task: () => T): T {
   try {
     return task();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${context}: ${error.message}`) : error;
+    throw inContext(context, error);
   }
 }
 

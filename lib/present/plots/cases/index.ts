@@ -1,0 +1,2 @@
+export { casesFigure } from "./cases";
+export { tornadoFigure } from "./tornado";
