@@ -116,7 +116,7 @@ async function run(file: string, options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument("<file>", "building positions: CSV or xlsx in metres or degrees, or GeoJSON points and polygons")
+    .argument("<file>", "building positions: CSV, xlsx, GeoJSON, Overpass JSON or a zipped shapefile")
     .option("--margin <metres>", "keep sources this far inside the edge (default: from the spacing)", numberOption)
     .addOption(new Option("--edge <shape>", "the bounding box, or the convex outline").choices(EDGES).default("box"))
     .option("--min-roof-area <m2>", "leave out buildings with a smaller roof, such as sheds", numberOption)
@@ -129,6 +129,9 @@ export function define(command: Command): void {
     .option("--unit <unit>", "of x and y: m, km, ft, … (default: from their names, or else m)")
     .option("--lon <column>", "longitude in decimal degrees (default: found by name)")
     .option("--lat <column>", "latitude in decimal degrees")
+    .option("--geometry <column>", "well-known text, such as POINT (139.66 35.7) (default: found by its content)")
+    .option("--crs <system>", "the coordinate system, such as EPSG:3857 (default: the file's own)")
+    .option("--layer <name>", "which shapefile of a zip archive")
     .option("--roof-column <name>", "the column or property with the roof area (default: found by name)")
     .option("--roof-unit <unit>", "m2 or sqft (default: from its name)");
   addTableOptions(command)

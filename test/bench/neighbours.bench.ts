@@ -18,6 +18,8 @@ const forms = {
   "CSV in metres": () =>
     `id,x_m,y_m\n${positions.map(([x, y], i) => `${i},${x.toFixed(2)},${y.toFixed(2)}`).join("\n")}`,
   "CSV in degrees": () => `id,lon,lat\n${positions.map(([x, y], i) => `${i},${degrees(x, y)}`).join("\n")}`,
+  "WKT polygons": () =>
+    `id,wkt\n${positions.map(([x, y], i) => `${i},"POLYGON ((${corners(x, y).join(";").replaceAll(",", " ").replaceAll(";", ",")}))"`).join("\n")}`,
   "GeoJSON points": () => collection((x, y) => `{"type":"Point","coordinates":[${degrees(x, y)}]}`),
   "GeoJSON polygons": () => collection((x, y) => `{"type":"Polygon","coordinates":[[[${corners(x, y).join("],[")}]]]}`),
 };

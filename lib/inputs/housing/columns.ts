@@ -1,8 +1,9 @@
 /** A column as areas in square metres, or as numbers of dwellings. */
+import { median } from "simple-statistics";
 import { isMissing } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { foldName, plainText, quoted } from "../tables/words";
-import { isInThousands, isUnitColumn } from "./names";
+import { isInThousands, isShare, isUnitColumn } from "./names";
 import {
   AREA_UNIT_NAMES,
   AREA_UNIT_PATTERN,
@@ -16,6 +17,8 @@ const UNIT_AFTER_NUMBER = new RegExp(`^(.*\\d) ?(${AREA_UNIT_PATTERN})$`);
 const MULTIPLE = new RegExp(`(?:\\b10+|\\b0{3}s?|thousands?(?: of)?|[百千万]) ?${AREA_UNIT_PATTERN}`);
 /** Far above any country's area or number of dwellings. It keeps every sum finite. */
 const LARGEST = 1e15;
+/** An assumption: the median site of any set of dwellings lies between a parking space and a small farm. */
+const PLAUSIBLE_M2 = [15, 200_000];
 
 /** The user's unit, or else the one in `heading`, or else the one in the titles. `what` is its place in the file. */
 export function tableUnit(table: Table, what: string, heading: string, given?: string): AreaUnit {
@@ -74,11 +77,16 @@ function requireAmounts(table: Table, column: string, values: Float64Array): voi
 export function readAreasM2(table: Table, column: string, heading: string, given?: string): Float64Array {
   const texts = table.texts(column);
   const rowUnits = takeRowUnits(table, texts);
-  const values = table.numbers(column, texts);
-  requireAmounts(table, column, values);
   const what = `column ${quoted(column)}`;
   const needsUnit = texts.some((text, row) => !rowUnits.has(row) && !isMissing(text));
-  const unit = needsUnit ? tableUnit(table, what, heading, given) : undefined;
+  const columnUnit = (): AreaUnit | undefined => (needsUnit ? tableUnit(table, what, heading, given) : undefined);
+  const values = table.numbers(column, texts, (reading, rows) => {
+    const unit = columnUnit();
+    const medianM2 = median(reading.map((value, i) => value * (rowUnits.get(rows[i]) ?? unit)!.squareMetres));
+    return medianM2 < PLAUSIBLE_M2[0] ? "too small" : medianM2 > PLAUSIBLE_M2[1] ? "too large" : "plausible";
+  });
+  requireAmounts(table, column, values);
+  const unit = columnUnit();
   if (rowUnits.size > 0) {
     const names = [...new Set(rowUnits.values())].map(({ name }) => name).join(" and ");
     table.note(`Site area: ${what}, in ${names} where a row says so.`);
@@ -89,12 +97,15 @@ export function readAreasM2(table: Table, column: string, heading: string, given
 /** A dash is none, as in official tables. NaN stands for a number that is blank or withheld. */
 export function readCounts(table: Table, column: string): Float64Array {
   const texts = table.texts(column);
-  const counts = table.numbers(column, texts);
-  requireAmounts(table, column, counts);
   const unitColumn = table.columns.find((name) => name !== column && isUnitColumn(name));
   const units = [column, ...table.titles.filter((title) => /unit|単位|\(in /i.test(title))];
   if (unitColumn !== undefined) units.push(table.texts(unitColumn)[0]);
   const scale = units.some(isInThousands) ? 1000 : 1;
+  const mayBeShares = [...units, ...table.titles, ...table.cells(0)].some(isShare);
+  const counts = table.numbers(column, texts, (reading) =>
+    scale > 1 || mayBeShares || reading.every(Number.isInteger) ? "plausible" : "part of a dwelling",
+  );
+  requireAmounts(table, column, counts);
   if (scale > 1) table.note("Dwellings are counted in thousands, as the file says.");
   return counts.map((count, row) => (/^[-‐–—―−ー－]$/.test(texts[row]) ? 0 : count * scale));
 }

@@ -15,7 +15,7 @@ function findSum(table: Table, areasM2: Float64Array, siteAreasM2: number[]): nu
   if (siteAreasM2.length < 3 || Math.abs(sum(siteAreasM2) - 2 * largest) > 1e-6 * largest) return -1;
   const row = areasM2.indexOf(largest);
   const [line, cells] = [table.line(row), table.cells(row).filter(Boolean)];
-  const isBare = cells.length < table.cells(row === 0 ? 1 : 0).filter(Boolean).length;
+  const isBare = !table.continuesMerge(row) && cells.length < table.cells(row === 0 ? 1 : 0).filter(Boolean).length;
   const followsLabel =
     cells.length === 1 &&
     table.account.skipped.some(({ reason, lines }) => reason !== BLANK && lines.includes(line - 1));

@@ -10,6 +10,12 @@ export interface PositionOptions extends ReadOptions {
   /** The columns of a position in decimal degrees. Default: found by name. */
   lon?: string;
   lat?: string;
+  /** The column of well-known text, such as POINT (139.66 35.7). Default: found by its content. */
+  geometry?: string;
+  /** The coordinate system, in place of the file's own: an EPSG code, a PROJ string, or the text of a .prj file. */
+  crs?: string;
+  /** Which shapefile of a zip archive. Default: the only one, or the one named for buildings. */
+  layer?: string;
   /** Buildings with a smaller roof, such as sheds, are neither sources nor neighbours. */
   minRoofAreaM2?: number;
   /** The column or property that holds the roof area. Default: found by name, or measured from a polygon. */
@@ -21,7 +27,7 @@ export interface PositionOptions extends ReadOptions {
 /** What was understood of the file. */
 export interface PositionsAccount {
   file: string;
-  format: "text" | "xlsx" | "geojson";
+  format: "text" | "xlsx" | "geojson" | "overpass" | "shapefile";
   skipped: { reason: string; count: number }[];
   /** Sentences for the user: encoding, columns, unit, and what was skipped. */
   description: string[];

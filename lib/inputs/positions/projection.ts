@@ -49,7 +49,8 @@ export function projectToMetres(
   const position = (i: number): string => `longitude ${longitudesDeg[i]}, latitude ${latitudesDeg[i]}`;
   const offEarth = longitudesDeg.findIndex((longitude, i) => !isLonLat(longitude, latitudesDeg[i]));
   if (offEarth >= 0) {
-    const remedy = "If they are in metres, give --unit m, and name a table's columns with --x and --y";
+    const remedy =
+      "If they are in metres, give --unit m, or for Web Mercator --crs EPSG:3857, and name a table's columns with --x and --y";
     fail(offEarth, `${position(offEarth)} is no position in degrees; are they swapped, or in metres? ${remedy}`);
   }
 

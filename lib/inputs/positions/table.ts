@@ -1,17 +1,21 @@
-/** Building positions from a table: two columns in a unit of length, or in degrees. */
+/** Building positions from a table: two columns of coordinates, or one of well-known text. */
 import { InputError } from "../../base/checks";
 import type { Table } from "../tables/table";
 import { foldName, quoted } from "../tables/words";
 import { MAX_COORDINATE_M, type Buildings } from "../../limits/neighbours/measure";
 import type { PositionOptions } from "./options";
 import { isLonLat, projectToMetres } from "./projection";
-import { lengthUnitIn, metresPerUnit } from "../tables/units";
+import { areaUnit, lengthUnitIn, metresPerUnit } from "../tables/units";
 import { isRoofAreaName, squareMetresPerUnit } from "./roof";
+import { chooseSystem, toMetres } from "./system";
+import { geometryColumn, wktPositions } from "./wkt";
 
 const LONGITUDE = /\b(lon|lng|long|longitude)\b|経度/;
 const LATITUDE = /\b(lat|latitude)\b|緯度/;
-const X = /\b(x|easting|east|xcoord)\b|^x座標/;
-const Y = /\b(y|northing|north|ycoord)\b|^y座標/;
+const X = /\b(x|x3857|easting|east|xcoord)\b|^x座標/;
+const Y = /\b(y|y3857|northing|north|ycoord)\b|^y座標/;
+const MERCATOR = /\b(merc|mercator|(epsg)?3857)\b/;
+const WEB_MERCATOR_EDGE_M = 20_037_509;
 
 interface Columns {
   inDegrees: boolean;
@@ -46,7 +50,12 @@ function withLargeRoofs(table: Table, minRoofAreaM2: number, { roofColumn, roofU
   const query = { what: "roof area", option: "--roof-column", given: roofColumn, matches: isRoofAreaName };
   const column = table.findColumn(query);
   const scale = squareMetresPerUnit(column, roofUnit, (problem) => table.failAtHeader(problem));
-  const areas = table.numbers(column);
+  // A workbook's number format may put the column's unit after each value.
+  const bare = (text: string): string => {
+    const [, number, unit = ""] = /^(\S+) (.+)$/.exec(text) ?? [];
+    return areaUnit(unit)?.squareMetres === scale ? number : text;
+  };
+  const areas = table.numbers(column, table.texts(column).map(bare));
   const negative = areas.findIndex((area) => area < 0);
   if (negative >= 0) table.fail(negative, `a roof area must be 0 or above; got ${areas[negative]}`);
   table.note(`Roof areas are from ${quoted(column)}.`);
@@ -74,6 +83,11 @@ function lengthsInMetres(table: Table, names: string[], [first, second]: Float64
   }
   const unitText = unstated ? "taken to be in metres; --unit changes that" : `in ${[...new Set(units)].join(" and ")}`;
   table.note(`Positions are from ${pair}, ${unitText}.`);
+  // The numbers alone cannot tell Web Mercator from a survey grid.
+  const [x, y] = [first[0], second[0]];
+  if (unit === undefined && units[0] === "m" && Math.hypot(x, y) > 1e6 && Math.abs(x) < WEB_MERCATOR_EDGE_M) {
+    table.note("Warning: if these are Web Mercator, the distances are too long. Then give --crs EPSG:3857.");
+  }
   const [xM, yM] = [first, second].map((values, axis) => {
     const scale = metresPerUnit(units[axis]);
     const wild = values.findIndex((value) => Math.abs(value * scale) > MAX_COORDINATE_M);
@@ -83,14 +97,34 @@ function lengthsInMetres(table: Table, names: string[], [first, second]: Float64
   return { xM, yM };
 }
 
+/** The coordinate system that the columns' names give, or a column of its own. */
+function statedSystem(table: Table, names: string[]): string | undefined {
+  if (names.some((name) => MERCATOR.test(foldName(name)))) return "EPSG:3857";
+  const [column] = table.columnsMatching((name) => /^(crs|srid|srs|epsg|wkid)$/.test(name));
+  return column && table.texts(column).find((text) => /\b(3857|900913|102100)$/.test(text));
+}
+
 /** The buildings, and the table of the rows that gave them, whose account says what was left out. */
 export function tablePositions(whole: Table, options: PositionOptions): [Buildings, Table] {
+  const has = (...axes: RegExp[]): boolean => axes.every((axis) => whole.columnsMatching((n) => axis.test(n)).length);
+  const named = (options.x ?? options.y ?? options.lon ?? options.lat) !== undefined;
+  if (named && options.geometry !== undefined) throw new InputError("give --geometry or two columns, but not both");
+  if (options.geometry !== undefined || !(named || has(X, Y) || has(LONGITUDE, LATITUDE))) {
+    const column = geometryColumn(whole, options.geometry);
+    if (column !== undefined) return wktPositions(whole, column, options);
+  }
   const { inDegrees, names } = positionColumns(whole, options);
   const large = options.minRoofAreaM2 ? withLargeRoofs(whole, options.minRoofAreaM2, options) : whole;
   const columns = names.map((name) => large.numbers(name));
   const placed = (row: number): boolean => !Number.isNaN(columns[0][row] + columns[1][row]);
   const table = large.keep(placed, "no position");
   const [first, second] = columns.map((values) => values.filter((_, row) => placed(row)));
+  const stated = inDegrees ? undefined : statedSystem(table, names);
+  if (options.crs !== undefined || stated) {
+    const system = chooseSystem(stated, options, (problem) => table.failAtHeader(problem));
+    table.note(`Positions are from ${quoted(names[0])} and ${quoted(names[1])}, in ${system.name}.`);
+    return [toMetres(system, first, second, (row, problem) => table.fail(row, problem)), table];
+  }
   if (!inDegrees) return [lengthsInMetres(table, names, [first, second], options.unit), table];
   table.note(`Positions are from ${quoted(names[0])} and ${quoted(names[1])}, in degrees.`);
   return [projectToMetres(first, second, (row, problem) => table.fail(row, problem)), table];

@@ -51,8 +51,9 @@ export function describeAccount(account: TableAccount): string[] {
   const rows = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
   const form =
     account.format === "xlsx" ? `xlsx, sheet "${account.sheet}"` : `${account.encoding}, ${account.delimiter}`;
+  const header = account.headerLine === 0 ? "no header" : `header on line ${account.headerLine}`;
   return [
-    `Read ${account.file} (${form}): header on line ${account.headerLine}, ${rows(account.rows)} used.`,
+    `Read ${account.file} (${form}): ${header}, ${rows(account.rows)} used.`,
     ...account.skipped.map(({ reason, count, lines }) => {
       const listed = `${count === 1 ? "line" : "lines"} ${lines.join(", ")}${count > lines.length ? ", …" : ""}`;
       return `Skipped ${rows(count)}: ${reason} (${listed}).`;

@@ -6,13 +6,13 @@ import { rowsMatching } from "./frame";
 import { cellsOf, type Grid } from "./grid";
 import { type Header, YEAR } from "./header";
 import { isFailedNumber, isMissing, isNumber } from "./numbers";
-import { isNote, isSummary, isTotal, isTotalPhrase, NOTE_START, quoted, TOTAL_HINT } from "./words";
+import { isGeometry, isNote, isSummary, isTotal, isTotalPhrase, NOTE_START, quoted, TOTAL_HINT } from "./words";
 
 const NOTE = "a note, or a label with no values";
 const MOST_FOOTNOTES = 50;
 
 /** A test of whether a line is among "7,20-25". */
-function lineFilter(skipLines = ""): (line: number) => boolean {
+export function lineFilter(skipLines = ""): (line: number) => boolean {
   const ranges = (skipLines === "" ? [] : String(skipLines).split(",")).map((part) => {
     const [, from, to = from] = /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part) ?? [];
     if (Number(from) <= Number(to)) return [Number(from), Number(to)];
@@ -38,7 +38,8 @@ function footnotesRow(grid: Grid, header: Header): number {
     const values = cells.filter((cell) => isNumber(cell) || (cell !== "" && isMissing(cell)));
     const fitsTable = grid.widths[row] >= header.names.length && !values.every((cell) => YEAR.test(cell));
     const isMarked = isNote(cells[0]) && !/^[#*†]\w+$/.test(cells[0]);
-    if (isFailedNumber(cells[0]) || (values.length > 0 && (fitsTable || !isProse) && !isMarked)) break;
+    if (cells.some(isGeometry) || isFailedNumber(cells[0])) break;
+    if (values.length > 0 && (fitsTable || !isProse) && !isMarked) break;
     const standsApart = blank.has(grid.lines[row] - 1) && !/^\d/.test(cells[0]);
     if (standsApart || isNote(cells[0]) || (isProse && !cells.slice(1).some((cell) => /\d/.test(cell)))) first = row;
   }
@@ -71,8 +72,9 @@ export function dataRows(
     if (!isNote(cells[0]) || isFailedNumber(cells[0])) return false;
     return cells.length !== header.names.length || !cells.some(isNumber) || /[:：]/.test(cells[0]);
   };
+  const isValue = (cell: string): boolean => /^[-+<\d０-９]/.test(cell) || isFailedNumber(cell) || isGeometry(cell);
   const isLoneText = (row: number): boolean =>
-    extents[row] === 1 && header.names.length > 1 && !/^[-+<\d０-９]/.test(cellsOf(grid, row)[0]);
+    extents[row] === 1 && header.names.length > 1 && !isValue(cellsOf(grid, row)[0]);
 
   const rows: number[] = [];
   for (let row = header.bodyRow; row < grid.lines.length; row++) {

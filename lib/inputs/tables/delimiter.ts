@@ -3,7 +3,7 @@ import { InputError } from "../../base/checks";
 import { cellsOf, splitRows } from "./grid";
 import { findHeader } from "./header";
 import { HEADER_SEARCH_ROWS } from "./limits";
-import { isNote, quoted } from "./words";
+import { isGeometry, isNote, quoted } from "./words";
 
 /** A tie goes to the earlier: a comma is the likeliest to stand inside a name or a number. */
 const DELIMITERS = new Map([
@@ -46,6 +46,9 @@ export function detectDelimiter(text: Buffer, headerLine?: number): string {
   if (declared) return declared[1];
   const all = [...DELIMITERS.values()];
   const start = text.subarray(0, 1e6);
+  // In a file of one column, the commas of an outline need no quotation marks.
+  const [first, second = ""] = start.toString().split(/[\r\n]+/, 2);
+  if (isGeometry(second) && !all.some((delimiter) => first.includes(delimiter))) return "\t";
   const scores = all.map((delimiter) => (start.includes(delimiter) ? agreement(text, delimiter, headerLine) : 0));
   const best = Math.max(...scores);
   if (best > 0) return all[scores.indexOf(best)];

@@ -8,6 +8,12 @@ import { MAX_COLUMNS, MAX_LINES } from "./limits";
 export const CELL_END = "\x1f";
 const [TAB, LF, CR, UNIT_SEPARATOR, SPACE, QUOTE] = [9, 10, 13, 31, 32, 34];
 
+/** Cells of a workbook that show one value, from the first to the last. Lines count from 1, and columns from 0. */
+export interface Merge {
+  lines: [number, number];
+  columns: [number, number];
+}
+
 /** The rows that are not blank. All arrays but `blankLines` are indexed by row. */
 export interface Grid {
   /** UTF-8, with CELL_END between cells, a line feed after each row, and no quoting. */
@@ -20,6 +26,7 @@ export interface Grid {
   /** The number of cells up to the last that holds something. */
   extents: number[];
   blankLines: number[];
+  merges?: Merge[];
 }
 
 /** Whether a line ends at `i`. The CR of a CRLF does not count. */

@@ -3,7 +3,7 @@ import { InputError } from "../../base/checks";
 import { cellsOf, type Grid } from "./grid";
 import { HEADER_SEARCH_ROWS } from "./limits";
 import { isFailedNumber, isMissing, isNumber } from "./numbers";
-import { isNote, plainText } from "./words";
+import { isGeometry, isNote, plainText } from "./words";
 
 export interface Header {
   /** The grid's row of names, and its first row of data. */
@@ -19,6 +19,7 @@ const UNIT = /^([([【].*[)\]】]|m2|sq\.? ?(ft|m)|ft2|ha|acres?|坪|戸|%|m|deg
 export const YEAR = /^(19|20)\d\d$/;
 
 const filled = (cells: string[]): number => cells.filter(Boolean).length;
+const isValue = (cell: string): boolean => isNumber(cell) || isGeometry(cell);
 const isWord = (cell = ""): boolean =>
   !isNumber(cell) && !isFailedNumber(cell) && (!isMissing(cell) || /^x$/i.test(cell));
 /** Text with a figure in it, as a class or an address has, and as a name has only in its unit. */
@@ -28,12 +29,11 @@ const isUnits = (cells: string[]): boolean => cells.every((cell) => !cell || UNI
 
 /** A header fills most of the table's width, has words where the rows below have numbers, and has no number itself. */
 function findRow(rows: string[][]): number | undefined {
-  const isData = rows.map((cells) => !isRemark(cells) && cells.some(isNumber));
+  const isData = rows.map((cells) => !isRemark(cells) && cells.some(isValue));
   const widths = rows.flatMap((cells, row) => (isData[row] ? filled(cells) : [])).sort((a, b) => a - b);
   const width = widths[widths.length >> 1] ?? 1;
   const isWide = (cells: string[]): boolean => filled(cells) > width / 2;
-  const namesColumns = (cells: string[]): boolean =>
-    isWide(cells) && cells.some(isWord) && cells.every((cell) => !isNumber(cell));
+  const namesColumns = (cells: string[]): boolean => isWide(cells) && cells.some(isWord) && !cells.some(isValue);
 
   let best: number | undefined;
   for (const [row, cells] of rows.entries()) {

@@ -3,9 +3,7 @@
 export const MAX_TABLE_BYTES = 250e6;
 export const MAX_LINES = 12e6;
 export const MAX_COLUMNS = 2000;
-/** The XML inside an xlsx file, once unzipped. */
-export const MAX_XLSX_EXPANDED_BYTES = 250e6;
-/** Rows times columns, over all sheets. Empty cells before the last filled one count. */
+/** Rows times columns of a sheet. Empty cells before the last filled one count. */
 export const MAX_XLSX_CELLS = 20e6;
 /** The header must be among this many rows that are not blank, unless its line is given. */
 export const HEADER_SEARCH_ROWS = 300;

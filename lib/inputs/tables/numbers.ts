@@ -64,3 +64,24 @@ export function markEvidence(texts: string[]): MarkEvidence {
   });
   return evidence;
 }
+
+/** Whether one reading of a column's numbers could be true. `rows` are those that change with the reading. */
+export type Plausibility = (
+  values: number[],
+  rows: number[],
+) => "too small" | "too large" | "part of a dwelling" | "plausible";
+
+/** The mark that alone gives plausible numbers, if one does, and what is wrong with the other's. */
+export function markBySize(texts: string[], judge: Plausibility): { mark: DecimalMark; other: string } | undefined {
+  const rows = [...texts.keys()].filter(
+    (row) => !Object.is(parseNumber(texts[row], "."), parseNumber(texts[row], ",")),
+  );
+  const verdict = (mark: DecimalMark): string =>
+    judge(
+      rows.map((row) => parseNumber(texts[row], mark)),
+      rows,
+    );
+  const [point, comma] = [verdict("."), verdict(",")];
+  if ((point === "plausible") === (comma === "plausible")) return undefined;
+  return point === "plausible" ? { mark: ".", other: comma } : { mark: ",", other: point };
+}

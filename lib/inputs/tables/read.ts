@@ -1,6 +1,7 @@
 /** The one way in for users' tables: bytes, then text, then rows, then named columns. */
 import { InputError, requireInteger } from "../../base/checks";
 import { readUserFile } from "../../base/files";
+import { isZip } from "../zip";
 import { BLANK, type TableAccount, withSkipped } from "./account";
 import { checkWidths, dataRows, suspectRows } from "./body";
 import { delimiterName, detectDelimiter, givenDelimiter } from "./delimiter";
@@ -13,11 +14,11 @@ import type { ReadOptions } from "./options";
 import { Table } from "./table";
 import { selectRows } from "./where";
 import { quoted } from "./words";
-import { isZip, sheetAsText } from "./xlsx";
+import { sheetAsText } from "./workbook";
 
 type Form = Pick<TableAccount, "format" | "encoding" | "delimiter" | "sheet" | "notes">;
 
-function givenMark(decimal?: string): DecimalMark | undefined {
+export function givenMark(decimal?: string): DecimalMark | undefined {
   if (decimal === undefined) return undefined;
   if (decimal === "point" || decimal === ".") return ".";
   if (decimal === "comma" || decimal === ",") return ",";
@@ -25,13 +26,14 @@ function givenMark(decimal?: string): DecimalMark | undefined {
 }
 
 /** The content decides the format. The file's extension plays no part. */
-async function readGrid(bytes: Buffer, name: string, options: ReadOptions): Promise<[Grid, Form]> {
+export async function readGrid(bytes: Buffer, name: string, options: ReadOptions): Promise<[Grid, Form]> {
   if (bytes.toString("hex", 0, 4) === "d0cf11e0") {
     throw new InputError(`${name} is an old xls workbook, or has a password; save it as xlsx or CSV`);
   }
   if (isZip(bytes)) {
-    const { utf8, sheet } = await sheetAsText(bytes, name, options.sheet);
-    return [splitRows(utf8, ",", name), { format: "xlsx", encoding: null, delimiter: null, sheet, notes: [] }];
+    const { utf8, sheet, merges } = await sheetAsText(bytes, name, options.sheet);
+    const grid = { ...splitRows(utf8, ",", name), merges };
+    return [grid, { format: "xlsx", encoding: null, delimiter: null, sheet, notes: [] }];
   }
   if (options.sheet !== undefined) throw new InputError(`${name} is not an xlsx workbook, so --sheet does not apply`);
   const { utf8, encoding, guessed } = decodeText(bytes, name, options.encoding);

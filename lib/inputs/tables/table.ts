@@ -4,7 +4,15 @@ import { type TableAccount, TOTAL, withSkipped } from "./account";
 import { totalRows } from "./body";
 import { columnTexts } from "./frame";
 import { cellsOf, type Grid } from "./grid";
-import { type DecimalMark, isMissing, isNumber, markEvidence, parseNumber } from "./numbers";
+import {
+  type DecimalMark,
+  isMissing,
+  isNumber,
+  markBySize,
+  markEvidence,
+  parseNumber,
+  type Plausibility,
+} from "./numbers";
 import { foldName, quoted, quotedList } from "./words";
 
 /** What every selection from one file shares. */
@@ -77,7 +85,7 @@ export class Table {
     const { headerLine, encoding } = this.account;
     const mayBeGarbled = encoding?.startsWith("utf") === false && /[^ -~]/.test(this.columns.join());
     const hint = mayBeGarbled ? `. The text was read as ${encoding}; --encoding changes that` : "";
-    throw new InputError(`${this.name}, line ${headerLine}: ${problem}${hint}`);
+    throw new InputError(`${this.name}${headerLine > 0 ? `, line ${headerLine}` : ""}: ${problem}${hint}`);
   }
 
   /** Adds a sentence to the account. */
@@ -129,6 +137,30 @@ export class Table {
     return this.rows.map((row) => cells[row]);
   }
 
+  /** As `texts`, but a merged cell's text stands in every row that it spans. A merged amount must count only once. */
+  labels(column: string): string[] {
+    const { grid, columns } = this.source;
+    const index = columns.indexOf(column);
+    const merges = (grid.merges ?? []).filter(({ columns: [left, right] }) => left <= index && index <= right);
+    if (merges.length === 0) return this.texts(column);
+    const cells = [...this.wholeColumn(column)];
+    let row = 0;
+    for (const { lines, columns: span } of merges.sort((a, b) => a.lines[0] - b.lines[0])) {
+      while (grid.lines[row] < lines[0]) row++;
+      if (grid.lines[row] !== lines[0] || lines[0] <= this.account.headerLine) continue;
+      const text = cellsOf(grid, row)[span[0]] ?? "";
+      for (; grid.lines[row] <= lines[1]; row++) cells[row] = text;
+    }
+    return this.rows.map((each) => cells[each]);
+  }
+
+  /** Whether a merged cell from a row above reaches into this one. */
+  continuesMerge(row: number): boolean {
+    return (
+      this.source.grid.merges?.some(({ lines }) => lines[0] < this.line(row) && this.line(row) <= lines[1]) ?? false
+    );
+  }
+
   /** Gives each blank cell of a column the text above it, in every selection from this file. */
   fillDown(column: string): void {
     const cells = this.wholeColumn(column);
@@ -171,8 +203,8 @@ export class Table {
     return delimiter !== "semicolon" && some(/,\d\d0$/) && some(/^[1-9]\d{0,2}$/) && !some(/^\d{4}/);
   }
 
-  /** The mark that the column's own numbers need, or else the file's. */
-  private decimalMark(column: string, texts: string[]): DecimalMark {
+  /** The mark that the column's own numbers need, or else the one that their sizes or the rest of the file suggest. */
+  private decimalMark(column: string, texts: string[], judge?: Plausibility): DecimalMark {
     const { point, comma, either } = markEvidence(texts);
     if (point !== undefined && comma !== undefined) {
       this.fail(
@@ -185,6 +217,16 @@ export class Table {
     if (point !== undefined || either === undefined) return ".";
     const [text, elsewhere] = [texts[either], this.markElsewhere()];
     const mark = elsewhere ?? (/[,，]/.test(text) && this.groupsWithCommas(texts) ? "." : undefined);
+    const sized = judge && markBySize(texts, judge);
+    // A size that is too small is impossible. One that is too large is only unlikely, so other evidence outranks it.
+    if (sized && sized.mark !== mark && (mark === undefined || sized.other === "too small")) {
+      const [taken, refused] = [sized.mark, sized.mark === "." ? "," : "."] as const;
+      this.note(
+        `${quoted(text)} in column ${quoted(column)} is read as ${parseNumber(text, taken)}, since ` +
+          `${parseNumber(text, refused)} would be ${sized.other}; --decimal changes that.`,
+      );
+      return taken;
+    }
     if (mark === undefined) {
       this.fail(
         either,
@@ -197,8 +239,8 @@ export class Table {
   }
 
   /** NaN stands for a missing value. `texts` replaces the column's cells, for a caller that has taken units off them. */
-  numbers(column: string, texts = this.texts(column)): Float64Array {
-    const mark = this.source.decimal ?? this.decimalMark(column, texts);
+  numbers(column: string, texts = this.texts(column), judge?: Plausibility): Float64Array {
+    const mark = this.source.decimal ?? this.decimalMark(column, texts, judge);
     const values = new Float64Array(texts.length);
     texts.forEach((text, row) => {
       values[row] = parseNumber(text, mark);

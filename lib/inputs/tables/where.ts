@@ -48,7 +48,7 @@ function cellsMeaning(value: string, cells: string[]): string[] {
 
 /** The cells that a condition with "=" or "!=" names, anywhere in the table. */
 function namedCells(table: Table, { column, operator, value }: Condition): string[] {
-  const cells = [...new Set(table.texts(column))];
+  const cells = [...new Set(table.labels(column))];
   const named = cellsMeaning(value, cells);
   if (named.length > 0) return named;
   const problem = `no row has ${quoted(value)} in column ${quoted(column)}`;
@@ -61,10 +61,10 @@ function applyCondition(table: Table, { column, operator, value }: Condition, na
   if (operator in ORDERS) {
     const bound = parseNumber(value);
     if (Number.isNaN(bound)) throw new InputError(`--where ${column}${operator} needs a number; got ${quoted(value)}`);
-    const numbers = table.numbers(column);
+    const numbers = table.numbers(column, table.labels(column));
     return table.keep((row) => ORDERS[operator](numbers[row], bound), NOT_SELECTED);
   }
-  const cells = table.texts(column);
+  const cells = table.labels(column);
   return table.keep((row) => named.has(cells[row]) === (operator === "="), NOT_SELECTED);
 }
 

@@ -56,6 +56,11 @@ export function isNote(firstCell: string): boolean {
   return NOTE.test(firstCell);
 }
 
+/** Well-known text, which is data however much it looks like prose. */
+export function isGeometry(cell: string): boolean {
+  return /^(SRID=\d+; ?)?((MULTI)?(POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION) ?(ZM|Z|M)? ?(\(|EMPTY$)/i.test(cell);
+}
+
 /** A user's text in a message: quoted, short, and with control characters escaped. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 70 ? `${text.slice(0, 70)}…` : text);

@@ -98,7 +98,6 @@ test("an ambiguous or wrong file is refused with the place and the remedy", asyn
     ['[{"x":1}]', /no GeoJSON/],
     [collection([...point, feature("Point", ["1", 2])]), /feature 2: a position must be two numbers/],
     [collection([feature("Point", [-16050, -32255])]), /feature 1: .* in metres\? .*--unit/],
-    [collection(point, crs("urn:ogc:def:crs:EPSG::3857")), /stretches distances/, { unit: "m" }],
     [collection(point, crs("EPSG:6677")), /give its unit/],
     [collection(point), /--where applies only to tables/, { where: ["a=1"] }],
   ]) {

@@ -42,8 +42,8 @@ export function formatNumber(value, { decimal = ".", group = "", fullWidth = fal
 const MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-/** An xlsx file with shared strings. Each sheet is rows of numbers and text, or the XML of its rows. */
-export function workbook(sheets) {
+/** An xlsx file with shared strings. Each sheet is rows of numbers and text, or the XML of its rows. `edit` changes its parts. */
+export function workbook(sheets, edit = (parts) => parts) {
   const strings = [];
   const escape = (text) => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   const cell = (value, address) => {
@@ -66,7 +66,7 @@ export function workbook(sheets) {
   parts["xl/workbook.xml"] =
     `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets>${entries.join("")}</sheets></workbook>`;
   parts["xl/_rels/workbook.xml.rels"] = `<Relationships>${links.join("")}</Relationships>`;
-  const files = Object.entries(parts).map(([path, xml]) => [path, strToU8(xml as string)]);
+  const files = Object.entries(edit(parts)).map(([path, xml]) => [path, strToU8(xml as string)]);
   return Buffer.from(zipSync(Object.fromEntries(files), { mtime: "2020-01-01" }));
 }
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { zipSync } from "fflate";
 import { describeAccount } from "../../../lib/inputs/tables/account";
-import { MAX_COLUMNS, MAX_TABLE_BYTES, MAX_XLSX_EXPANDED_BYTES } from "../../../lib/inputs/tables/limits";
+import { MAX_COLUMNS, MAX_TABLE_BYTES } from "../../../lib/inputs/tables/limits";
 import { parseTable, readTable } from "../../../lib/inputs/tables/read";
 import { scratchFolder } from "../../helpers";
 import { assertRefused, encode, workbook } from "./forms";
@@ -163,6 +163,6 @@ test("refuses a file beyond each stated limit", async () => {
 
   const bytes = Buffer.from(zipSync({ "xl/workbook.xml": new Uint8Array(1e6) }, { level: 0 }));
   const declaredSizeOffset = bytes.lastIndexOf("PK\x01\x02") + 24;
-  bytes.writeUInt32LE(MAX_XLSX_EXPANDED_BYTES + 1, declaredSizeOffset);
+  bytes.writeUInt32LE(250e6 + 1, declaredSizeOffset);
   await assertRefused(read(bytes), /expands to more than 250 MB/);
 });
