@@ -1,1 +1,2 @@
+export { chargerFigure } from "./charger";
 export { structureFigure, wireCurrentFigure } from "./structure";

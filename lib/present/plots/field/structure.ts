@@ -1,18 +1,20 @@
 /** A simulated structure and the currents on it. */
 import { InputError } from "../../../base/checks";
+import { chargerStructure } from "../../../field/charger";
+import type { SourceSections } from "../../../inputs/scenario/source-types";
 import type { CellCurrent, SegmentCurrent } from "../../../field/solver/model";
 import { fieldStrength, type Vector } from "../../../field/space";
 import { abs } from "../../../base/numerics/complex";
 import type { SourceField } from "../../../study/simulation/source";
 import { formatFrequency } from "../../../base/units";
 import { axis, PALETTE, SEQUENTIAL, type Figure, type Layout, type Plot, type Trace } from "../figure";
+import { along, boxFaces, extent, faces3d, FERRITE_COLOUR, lines3d, millimetres, sceneLayout } from "./scene";
 
 /** Viridis in steps, since a plotly fill takes one colour. Each step is `STEP_DB` wide. */
 const STEPS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
 const STEP_DB = 10;
 const MOST_PLANS = 3;
 
-const millimetres = (metres: number): number => Math.round(metres * 1000) / 1000;
 const between = (a: Vector, b: Vector): number => Math.hypot(...a.map((value, i) => value - b[i]));
 const sheetDb = ({ currentAPerM }: CellCurrent): number =>
   20 * Math.log10(Math.max(fieldStrength(currentAPerM), 1e-15));
@@ -34,23 +36,6 @@ function runs(segments: SegmentCurrent[]): SegmentCurrent[][] {
   return found;
 }
 
-/** One coordinate of several paths, with a gap after each. */
-function along(paths: number[][][], coordinate: number): (number | null)[] {
-  return paths.flatMap((path) => [...path.map((point) => millimetres(point[coordinate])), null]);
-}
-
-function extent(points: number[][], coordinate: number): [number, number] {
-  const values = points.map((point) => point[coordinate]);
-  return [Math.min(...values), Math.max(...values)];
-}
-
-/** The 3-D box's sides. None is much shorter than the longest, so that a flat structure is stretched open. */
-function boxSides(points: Vector[]): Layout {
-  const spans = [0, 1, 2].map((i) => extent(points, i)).map(([low, high]) => high - low);
-  const [x, y, z] = spans.map((span) => 1.6 * Math.max(0.6, span / Math.max(...spans)));
-  return { x, y, z };
-}
-
 /** A plate's cells as closed outlines, in the plate's own axes about its centre. */
 function flatten(cells: CellCurrent[]): number[][][] {
   const [origin, first, , last] = cells[0].cornersM;
@@ -67,7 +52,7 @@ function flatten(cells: CellCurrent[]): number[][][] {
 }
 
 /** The structure from the side, and below it the first plates face on. */
-function flatViews(wires: Vector[][], plates: CellCurrent[][], lowestDb: number, scale: Trace): Plot {
+function flatViews(wires: Vector[][], plates: CellCurrent[][], ferrite: Vector[][], lowestDb: number, scale: Trace): Plot {
   const edges = plates.flat().map(({ cornersM }) => [cornersM[0], cornersM[2]]);
   const side = (name: string, paths: Vector[][], line: Trace): Trace => ({
     type: "scatter",
@@ -78,6 +63,8 @@ function flatViews(wires: Vector[][], plates: CellCurrent[][], lowestDb: number,
     line,
   });
   const data = [side("Wires", wires, { color: PALETTE.vermillion, width: 1.5 })];
+  const boxes = ferrite.map((face) => [...face, face[0]]);
+  if (boxes.length > 0) data.push(side("Ferrite", boxes, { color: PALETTE.grey, width: 2 }));
   const annotations: Layout[] = [];
   const layout: Layout = {
     height: plates.length > 0 ? 520 : 400,
@@ -140,8 +127,12 @@ function flatViews(wires: Vector[][], plates: CellCurrent[][], lowestDb: number,
   return { data, layout };
 }
 
-/** The paper's Fig. 3: wires and plates, with the plates coloured by their current. It needs `currents: true`. */
-export function structureFigure(field: SourceField): Figure {
+/**
+ * The paper's Fig. 3: wires and plates, with the plates coloured by their current. It needs `currents: true`. Given the
+ * scenario that was simulated, it draws the ferrite too.
+ */
+export function structureFigure(field: SourceField, { charger, structure }: SourceSections = {}): Figure {
+  const ferrite = ((charger ? chargerStructure(charger) : structure)?.ferrites ?? []).flatMap(boxFaces);
   const { segments, cells } = currentsOf(field);
   const wires = runs(segments).map((run) => [run[0].fromM, ...run.map(({ toM }) => toM)]);
   const plates = [...new Set(cells.map(({ plate }) => plate))].map((n) => cells.filter(({ plate }) => plate === n));
@@ -152,20 +143,13 @@ export function structureFigure(field: SourceField): Figure {
     cmax: highestDb,
     colorbar: { title: { text: "Current<br>(dBA/m)" }, thickness: 14 },
   };
-  const [x, y, z] = [0, 1, 2].map((i) =>
-    cells.flatMap(({ cornersM }) => cornersM.map((corner) => millimetres(corner[i]))),
-  );
-  const corner = (first: number, second: number): number[] => cells.flatMap((_, c) => [4 * c + first, 4 * c + second]);
-  const sheets = {
-    type: "mesh3d",
-    name: "Plates",
-    ...{ x, y, z, i: corner(0, 0), j: corner(1, 2), k: corner(2, 3) },
+  const faces = cells.map(({ cornersM }) => cornersM);
+  const sheets = faces3d("Plates", faces, {
     intensity: cells.flatMap((cell) => Array<number>(2).fill(Math.round(10 * sheetDb(cell)) / 10)),
     intensitymode: "cell",
     colorscale: SEQUENTIAL,
-    lighting: { ambient: 1, diffuse: 0, specular: 0 },
     ...scale,
-  };
+  });
   const line = { color: PALETTE.vermillion, width: 4 };
   return {
     id: "structure",
@@ -173,28 +157,12 @@ export function structureFigure(field: SourceField): Figure {
     caption: `The model, with the current on its plates at ${formatFrequency(field.frequencyHz)}. Each patch of colour is one cell of the mesh. In the 3-D view, a flat model is stretched.`,
     alt: `${segments.length} wire segments and ${plates.length} plates, with each plate coloured by the strength of its current.`,
     data: [
-      {
-        type: "scatter3d",
-        mode: "lines",
-        name: "Wires",
-        x: along(wires, 0),
-        y: along(wires, 1),
-        z: along(wires, 2),
-        line,
-      },
+      lines3d("Wires", wires, line),
       ...(cells.length > 0 ? [sheets] : []),
+      ...(ferrite.length > 0 ? [faces3d("Ferrite", ferrite, { color: FERRITE_COLOUR })] : []),
     ],
-    layout: {
-      height: 440,
-      margin: { l: 0, r: 0, t: 0, b: 0 },
-      scene: {
-        aspectmode: "manual",
-        aspectratio: boxSides([...wires.flat(), ...cells.flatMap(({ cornersM }) => cornersM)]),
-        camera: { eye: { x: 1.15, y: -2.45, z: -0.02 }, center: { x: 0, y: 0, z: -0.1 } },
-        ...{ xaxis: axis("x (m)"), yaxis: axis("y (m)"), zaxis: axis("z (m)", { rangemode: "tozero" }) },
-      },
-    },
-    still: flatViews(wires, plates, lowestDb, scale),
+    layout: sceneLayout([...wires, ...faces, ...ferrite].flat(), [1.15, -2.45, -0.02]),
+    still: flatViews(wires, plates, ferrite, lowestDb, scale),
     rows: [
       ...segments.map(({ fromM, toM, currentA }) => ({
         Part: "wire",
