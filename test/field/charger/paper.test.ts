@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { chargerStructure, coilWires, fieldStrength, loopWires, solve } from "../../lib/field";
-import { loadScenario } from "../../lib/inputs/scenario/load";
-import { BAND_FREQUENCIES_HZ } from "../../lib/study/simulation/profile";
-import { assertClose, ROOT } from "../helpers";
+import { chargerStructure, coilWires, fieldStrength, loopWires, solve } from "../../../lib/field";
+import { loadScenario } from "../../../lib/inputs/scenario/load";
+import { BAND_FREQUENCIES_HZ } from "../../../lib/study/simulation/profile";
+import { assertClose, ROOT } from "../../helpers";
 
 const { charger, ground, inputs } = loadScenario(join(ROOT, "data/scenario.json"));
 const enclosedAreaM2 = (wires) => wires.reduce((sum, { fromM: a, toM: b }) => sum + (a[0] * b[1] - a[1] * b[0]) / 2, 0);
