@@ -32,7 +32,9 @@ function bandErrors(value: Limits, other: Limits, factor: number): BandError[] {
   return value.services.flatMap(({ name: service, bands }, s) =>
     bands.map(({ lowHz, highHz, points, harmonics }, b) => {
       const theirs = other.services[s].bands[b];
-      const levels = new Map([...theirs.points, ...theirs.harmonics].map((p) => [p.frequencyHz, p.statisticalDbuAPerM]));
+      const levels = new Map(
+        [...theirs.points, ...theirs.harmonics].map((p) => [p.frequencyHz, p.statisticalDbuAPerM]),
+      );
       const errors = [...points, ...harmonics]
         .filter(({ frequencyHz }) => levels.has(frequencyHz))
         .map(({ frequencyHz, statisticalDbuAPerM }) => ({

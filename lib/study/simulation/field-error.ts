@@ -6,7 +6,7 @@ import { canCoarsen, refinedCharger, refinedStructure } from "../../field/refine
 import type { SolveOptions } from "../../field/solver/model";
 import { fieldStrength, type FieldSample } from "../../field/space";
 import { refine, type MeshErrorOptions, type MeshEstimate } from "./mesh-error";
-import { padCoupling } from "./pads";
+import { solvePads } from "./tuning";
 import { solveSource, type Source, type SourceField, type SourceSolution } from "./source";
 
 /** A field this far below the other one at its point is a null, whose digits are rounding. */
@@ -33,7 +33,7 @@ export interface WantedPoints {
 export async function solveWithPads(source: Source, options: SolveOptions): Promise<PadSolution> {
   const solution = await solveSource(source, options);
   if ("dipole" in source || !source.charger) return solution;
-  return { ...solution, pads: await padCoupling(source.charger, source.ground, options) };
+  return { ...solution, pads: await solvePads(source.charger, source.ground, options) };
 }
 
 function refinedSource(source: Source, level: number): Source {

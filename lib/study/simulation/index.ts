@@ -6,4 +6,5 @@ export { BARE_DIPOLE, fieldClaimsByVariant, type VariantClaims } from "./variant
 export { nec2cComparison, type Nec2cComparison } from "./nec2c";
 export { fieldPatterns, type FieldPattern } from "./pattern";
 export { withMeshError, type MeshErrorOptions, type MeshEstimate } from "./mesh-error";
-export { padCoupling, tunedCharger } from "./pads";
+export { padCoupling } from "./pads";
+export { tunedCharger } from "./tuning";

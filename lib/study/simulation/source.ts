@@ -8,7 +8,7 @@ import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "../.
 import { solve } from "../../field/solver/solve";
 import type { Ground } from "../../field/space";
 import type { SourceSections } from "../../inputs/scenario/source-types";
-import { tunedCharger } from "./pads";
+import { tunedCharger } from "./tuning";
 
 /** A charger stays beside the parts that it was built into, to be tuned and refined. */
 export type Source = { dipole: Dipole; ground: Ground } | (FieldModel & { charger?: Charger });

@@ -6,7 +6,11 @@ export const RECTANGLE = { ...coil, shape: "rectangular", length: "0.5 m", width
 export const DOUBLE_D = { ...RECTANGLE, shape: "double-D" };
 
 /** Two like coils of near-perfect wire, 0.15 m apart in free space. `changes` go into the charger and its coils. */
-export function padScenario(shape, { transmitter = {}, receiver = {}, ...changes }: Record<string, unknown> = {}, rest = {}) {
+export function padScenario(
+  shape,
+  { transmitter = {}, receiver = {}, ...changes }: Record<string, unknown> = {},
+  rest = {},
+) {
   const metal = { conductivity: "1000000 MS/m" };
   const charger = {
     transmitter: { ...shape, height: "0.1 m", ...(!changes.power && { current: "1 A" }), ...(transmitter as object) },

@@ -10,7 +10,8 @@ const area = (wires) => wires.reduce((sum, { fromM: a, toM: b }) => sum + (a[0] 
 const firstMoment = (wires) =>
   wires.reduce((sum, { fromM: a, toM: b }) => sum + ((a[0] + b[0]) * (a[0] * b[1] - a[1] * b[0])) / 6, 0);
 const nestedArea = (length, width) => [0, 0.02, 0.04].reduce((sum, less) => sum + (length - less) * (width - less), 0);
-const assertClosed = (wires) => wires.forEach(({ toM }, i) => assert.deepEqual(toM, wires[(i + 1) % wires.length].fromM));
+const assertClosed = (wires) =>
+  wires.forEach(({ toM }, i) => assert.deepEqual(toM, wires[(i + 1) % wires.length].fromM));
 
 test("a rectangular coil encloses its nested rectangles (closed form; each step inwards costs under a pitch squared)", () => {
   const wires = rectangularCoilWires(COIL, { radiusM: 0.002 });
@@ -55,8 +56,16 @@ test("parking has its distribution's moments, as far as its Gauss rule is exact 
     const mean = (of) => parked.reduce((sum, { charger, weight }) => sum + weight * of(charger), 0);
     assert.equal(parked.length, 2 * (parkingPoints ?? 3) ** 2);
     assertNear([mean(() => 1), mean((c) => c.offset.xM), mean((c) => c.turnRad)], [1, 0.01, 0.05]);
-    assertClose(mean((c) => ((c.offset.xM - 0.01) / 0.04) ** 4), 3, 1e-9);
-    assertClose(mean((c) => (c.offset.yM / 0.1) ** 4), 1 / 5, 1e-9);
+    assertClose(
+      mean((c) => ((c.offset.xM - 0.01) / 0.04) ** 4),
+      3,
+      1e-9,
+    );
+    assertClose(
+      mean((c) => (c.offset.yM / 0.1) ** 4),
+      1 / 5,
+      1e-9,
+    );
   }
 });
 
@@ -64,7 +73,10 @@ test("a charger stands at its mean position, and one that does not vary has one 
   const fixed = padScenario(CIRCLE, { offset: { x: "50 mm" } }).charger;
   const spread = padScenario(CIRCLE, { offset: { x: { distribution: "uniform", low: "0 m", high: "0.1 m" } } }).charger;
   assert.deepEqual(chargerStructure(spread), chargerStructure(fixed));
-  assert.deepEqual(parkedChargers(fixed).map(({ weight }) => weight), [1]);
+  assert.deepEqual(
+    parkedChargers(fixed).map(({ weight }) => weight),
+    [1],
+  );
 });
 
 test("a charger's mistakes are named by their keys", () => {
@@ -83,6 +95,9 @@ test("a charger's mistakes are named by their keys", () => {
     [DOUBLE_D, { receiver: { turns: 42 } }, /charger.receiver: 42 turns .* do not fit in each half of 0.5 m by 0.3 m/],
     [CIRCLE, everywhere, /216 positions/],
   ]) {
-    assert.throws(() => parkedChargers(padScenario(shape, changes).charger).map((p) => chargerStructure(p.charger)), message);
+    assert.throws(
+      () => parkedChargers(padScenario(shape, changes).charger).map((p) => chargerStructure(p.charger)),
+      message,
+    );
   }
 });

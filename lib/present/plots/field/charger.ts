@@ -20,7 +20,8 @@ const [BEARING, ELEVATION] = [0.45, 0.38];
 const TALLNESS = 0.95;
 
 function outline({ cornerM, sideAM, sideBM }: Plate): Vector[] {
-  const at = (a: number, b: number): Vector => cornerM.map((value, i) => value + a * sideAM[i] + b * sideBM[i]) as Vector;
+  const at = (a: number, b: number): Vector =>
+    cornerM.map((value, i) => value + a * sideAM[i] + b * sideBM[i]) as Vector;
   return [at(0, 0), at(1, 0), at(1, 1), at(0, 1)];
 }
 
@@ -68,7 +69,10 @@ function stillViews(shapes: Shape[], points: Vector[]): Plot {
     (y * Math.cos(BEARING) - x * Math.sin(BEARING)) * Math.sin(ELEVATION) + stretch * z * Math.cos(ELEVATION),
   ];
   const view = (shape: Shape, paths: Vector[][], project: (point: Vector) => number[], n: string): Trace => ({
-    ...flat(shape, paths.map((path) => path.map(project))),
+    ...flat(
+      shape,
+      paths.map((path) => path.map(project)),
+    ),
     ...{ xaxis: `x${n}`, yaxis: `y${n}`, showlegend: false },
   });
   const top = ({ paths }: Shape): Vector[][] => paths.slice(-1);

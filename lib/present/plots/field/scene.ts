@@ -23,7 +23,11 @@ export function boxFaces({ cornerM, sizeM, turnRad = 0 }: Ferrite): Vector[][] {
   const [bottom, top] = [0, sizeM[2]].map((rise) =>
     [0, 1, 2, 3].map((i): Vector => {
       const [x, y] = [(i === 1 || i === 2 ? 0.5 : -0.5) * sizeM[0], (i > 1 ? 0.5 : -0.5) * sizeM[1]];
-      return [cornerM[0] + sizeM[0] / 2 + cos * x - sin * y, cornerM[1] + sizeM[1] / 2 + sin * x + cos * y, cornerM[2] + rise];
+      return [
+        cornerM[0] + sizeM[0] / 2 + cos * x - sin * y,
+        cornerM[1] + sizeM[1] / 2 + sin * x + cos * y,
+        cornerM[2] + rise,
+      ];
     }),
   );
   return [...bottom.map((corner, i) => [corner, bottom[(i + 1) % 4], top[(i + 1) % 4], top[i]]), bottom, top];

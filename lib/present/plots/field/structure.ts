@@ -52,7 +52,13 @@ function flatten(cells: CellCurrent[]): number[][][] {
 }
 
 /** The structure from the side, and below it the first plates face on. */
-function flatViews(wires: Vector[][], plates: CellCurrent[][], ferrite: Vector[][], lowestDb: number, scale: Trace): Plot {
+function flatViews(
+  wires: Vector[][],
+  plates: CellCurrent[][],
+  ferrite: Vector[][],
+  lowestDb: number,
+  scale: Trace,
+): Plot {
   const edges = plates.flat().map(({ cornersM }) => [cornersM[0], cornersM[2]]);
   const side = (name: string, paths: Vector[][], line: Trace): Trace => ({
     type: "scatter",
