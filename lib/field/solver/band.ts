@@ -7,6 +7,7 @@ import { excitation, portFinder } from "./lumped";
 import { mediumAt } from "./medium";
 import { piecesPerSegment } from "./mesh";
 import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "./model";
+import { portsOf } from "./networks";
 import { combineFeeds } from "./ports";
 import { radiate } from "./radiation";
 import { Sweep } from "./sweep";
@@ -44,12 +45,14 @@ export async function solveBand(model: FieldModel, options: SolveOptions, runs: 
     await job.pause();
     const system = new System(model, basis, job);
     await system.fillStatic();
-    const excitations = model.feeds.map(portFinder(basis)).map((port) => excitation(basis, port, system.order));
+    const excitations = portsOf(model)
+      .map(portFinder(basis))
+      .map((port) => excitation(basis, port, system.order));
     const sweep = new Sweep(system, excitations, method, job);
     for (const index of indices) {
       const medium = mediumAt(model.ground, frequenciesHz[index]);
       const { answers, factorised } = await sweep.solveAt(medium);
-      const { coefficients, ...ports } = combineFeeds(model.feeds, excitations, answers, medium.omega);
+      const { coefficients, ...ports } = combineFeeds(model, excitations, answers, medium.omega);
       const currents = toCurrents(basis, coefficients);
       frequencies[index] = {
         frequencyHz: frequenciesHz[index],

@@ -102,6 +102,15 @@ export interface Load extends SegmentAddress {
   reactanceOhm?: number;
 }
 
+/** A two-port that does not radiate. Each port lies across a segment, in parallel with any feed there. */
+export interface Network {
+  ends: [SegmentAddress, SegmentAddress];
+  /** A lossless line, whose waves travel at the speed of light. A crossed one has a half twist. */
+  line?: { impedanceOhm: number; lengthM: number; crossed?: boolean };
+  /** Y₁₁, Y₁₂ and Y₂₂ of a circuit in parallel with any line. */
+  admittanceS?: [Complex, Complex, Complex];
+}
+
 export interface FieldModel {
   ground: Ground;
   wires?: Wire[];
@@ -110,6 +119,7 @@ export interface FieldModel {
   /** All act together. */
   feeds: Feed[];
   loads?: Load[];
+  networks?: Network[];
   /**
    * Whether a wire that ends at z = 0 connects to the ground. Default true. On lossy ground it does so through
    * `radials` if it ends at their centre, and otherwise through a small earth electrode, with a notice.
@@ -156,6 +166,8 @@ export interface SegmentCurrent {
   fromM: Vector;
   toM: Vector;
   currentA: Complex;
+  /** The current at evenly spaced points, from `fromM` to `toM`. It is linear between them. */
+  alongA?: Complex[];
 }
 
 /** The sheet current at the middle of a plate's cell, summed over both faces. */

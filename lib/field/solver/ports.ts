@@ -3,7 +3,8 @@ import { InputError } from "../../base/checks";
 import { abs, add, div, mul, sub, type Complex } from "../../base/numerics/complex";
 import { solveComplex } from "../../base/numerics/linear";
 import { MU0 } from "../../base/constants";
-import type { Feed, FrequencySolution } from "./model";
+import type { Feed, FieldModel, FrequencySolution } from "./model";
+import { terminate } from "./networks";
 import type { Answer } from "./sweep";
 import { addMultiple, product } from "./vectors";
 
@@ -29,21 +30,23 @@ function feedVoltages(feeds: Feed[], admittance: Complex[][]): Complex[] {
  * admittance's error second order, and a feed's phase is divided out before it meets the admittance.
  */
 export function combineFeeds(
-  feeds: Feed[],
+  model: FieldModel,
   excitations: Float64Array[],
   answers: Answer[],
   omega: number,
 ): Pick<FrequencySolution, "feeds" | "admittanceS" | "inputPowerW"> & { coefficients: Float64Array } {
   const toAmperes: Complex = [0, -1 / (omega * MU0)];
-  const admittanceS = excitations.map((test, p) =>
+  const { feeds } = model;
+  const betweenPorts = excitations.map((test, p) =>
     answers.map(({ x, residual }) => mul(add(product(test, x), product(answers[p].x, residual)), toAmperes)),
   );
+  const { admittanceS, portVoltages } = terminate(model, betweenPorts, omega);
   const voltages = feedVoltages(feeds, admittanceS);
   const coefficients = new Float64Array(excitations[0].length);
+  portVoltages(voltages).forEach((voltageV, p) => addMultiple(coefficients, answers[p].x, mul(voltageV, toAmperes)));
   let inputPowerW = 0;
   const results = voltages.map((voltageV, p) => {
     const [feed, row] = [feeds[p], admittanceS[p]];
-    addMultiple(coefficients, answers[p].x, mul(voltageV, toAmperes));
     voltages.forEach(([re, im], q) => (inputPowerW += (row[q][0] * (voltageV[0] * re + voltageV[1] * im)) / 2));
     const currentA = "currentA" in feed ? feed.currentA : sum(voltages.map((other, q) => mul(row[q], other)));
     let impedanceOhm: Complex = [0, 0];

@@ -15,6 +15,7 @@ import { requireApart, requireClear, wireName, plateName } from "./contacts";
 import { distance, dot, length } from "./element";
 import { cellBorders, piecesPerSegment, type Structure } from "./mesh";
 import type { Conductor, FieldModel, Load, Plate, SegmentAddress, SolveOptions, Wire } from "./model";
+import { portsOf, requireCircuit } from "./networks";
 
 /** The largest problem that the solver accepts. The first two keep its memory near 2 GB. */
 export const SOLVER_LIMITS = Object.freeze({
@@ -146,6 +147,12 @@ export function requireProblem(model: FieldModel, { frequenciesHz, pointsM = [],
   if (![undefined, "fast", "direct"].includes(method)) throw new InputError('method must be "fast" or "direct"');
   requireStructure(model, SPEED_OF_LIGHT / Math.max(...frequenciesHz));
   requireFeeds(model);
+  model.networks?.forEach((network, i) => {
+    for (const end of [0, 1])
+      requireAddress(`networks[${i}].ends[${end}]`, network.ends?.[end] ?? {}, model.wires ?? []);
+    requireCircuit(`networks[${i}]`, network);
+  });
+  requireInteger("the number of feeds and ends of networks", portsOf(model).length, 1, SOLVER_LIMITS.feeds);
   model.loads?.forEach((load, i) => {
     requireAddress(`loads[${i}]`, load, model.wires ?? []);
     requireLoad(`loads[${i}]`, load);
