@@ -1,11 +1,15 @@
 /** What the `field` command is asked to solve, from either kind of file. */
 import { InputError } from "../base/checks";
-import { MAX_DECK_BYTES, parseDeck } from "../inputs/nec/deck";
+import { formatFrequency } from "../base/units";
+import { fundamentalOf } from "../field/charger/coupling";
 import type { Vector } from "../field/space";
-import { readUserFile } from "../base/files";
+import type { DeckRun } from "../inputs/nec/deck";
+import { readDeck, readDeckText } from "../inputs/nec/file";
+import type { Scenario } from "../inputs/scenario/types";
 import { BAND_FREQUENCIES_HZ, receiverHeightM } from "../study/simulation/profile";
 import { sourceOf, type Source } from "../study/simulation/source";
 
+/** A scenario's source, or one run of a deck. */
 export interface Problem {
   source: Source;
   frequenciesHz: number[];
@@ -13,38 +17,48 @@ export interface Problem {
   /** The ranges of `pointsM`, as for `slice`, at which each field is reported. */
   magnetic: [number, number];
   electric: [number, number];
+  patterns?: DeckRun["patterns"];
+}
+
+export interface Problems {
+  problems: Problem[];
   notices: string[];
 }
 
-/** Only comments can hold more than ASCII, so any code page will do. UTF-16 shows by its zero bytes. */
-function decode(bytes: Buffer): string {
-  const zero = bytes.subarray(0, 8).indexOf(0);
-  return new TextDecoder(zero < 0 ? "utf-8" : zero % 2 ? "utf-16le" : "utf-16be").decode(bytes);
-}
-
-function fromDeck(text: string): Problem {
-  const { model, frequenciesHz, magneticPointsM, electricPointsM, notices } = parseDeck(text);
+function fromRun({ model, frequenciesHz, magneticPointsM, electricPointsM, patterns }: DeckRun): Problem {
   const pointsM = magneticPointsM.concat(electricPointsM);
   const divide = magneticPointsM.length;
-  return { source: model, frequenciesHz, pointsM, magnetic: [0, divide], electric: [divide, pointsM.length], notices };
+  return { source: model, frequenciesHz, pointsM, magnetic: [0, divide], electric: [divide, pointsM.length], patterns };
 }
 
-function fromScenario(scenario: Parameters<typeof sourceOf>[0]): Problem {
-  const heightM = receiverHeightM(scenario);
-  const { frequenciesHz = BAND_FREQUENCIES_HZ, pointsM = [10, 100].map((y): Vector => [0, y, heightM]) } =
-    scenario.sweep ?? {};
+function fromScenario(scenario: Scenario, chosenHz?: number[]): Problems {
+  const { charger, sweep } = scenario;
+  const drivenHz = charger?.powerW === undefined ? [] : [fundamentalOf(charger)];
+  const frequenciesHz = chosenHz ?? sweep?.frequenciesHz ?? [...drivenHz, ...BAND_FREQUENCIES_HZ];
+  const pointsM = sweep?.pointsM ?? [10, 100].map((y): Vector => [0, y, receiverHeightM(scenario)]);
   const all: [number, number] = [0, pointsM.length];
-  return { source: sourceOf(scenario), frequenciesHz, pointsM, magnetic: all, electric: all, notices: [] };
+  const notices = drivenHz.map(
+    (frequencyHz) =>
+      `the drive delivers its power at ${formatFrequency(frequencyHz)}, so only there is the field an absolute level; ` +
+      "its RMS is 3.01 dB below the peak",
+  );
+  return { problems: [{ source: sourceOf(scenario), frequenciesHz, pointsM, magnetic: all, electric: all }], notices };
 }
 
-export function readProblem(path: string): Problem {
-  const text = decode(readUserFile(path, MAX_DECK_BYTES));
-  const isScenario = /\.json$/i.test(path) || text.trimStart().startsWith("{");
-  const scenario =
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck should not wait for the schema library
-    isScenario && (require("../inputs/scenario/load") as typeof import("../inputs/scenario/load")).loadScenario(path);
+/** `chosenHz` replaces the file's frequencies, and `settings` are those of `--set`. */
+export function readProblems(path: string, chosenHz?: number[], settings?: string[]): Problems {
+  if (!/\.json$/i.test(path) && !readDeckText(path).trimStart().startsWith("{")) {
+    if (settings) throw new InputError(`--set changes a scenario, and ${path} is a NEC-2 deck`);
+    const deck = readDeck(path, { frequenciesHz: chosenHz });
+    return { problems: (deck.runs ?? [deck]).map(fromRun), notices: deck.notices };
+  }
+  /* eslint-disable @typescript-eslint/no-require-imports -- a deck should not wait for the schema library */
+  const { loadScenario } = require("../inputs/scenario/load") as typeof import("../inputs/scenario/load");
+  const { applySettings } = require("../study/cases/settings") as typeof import("../study/cases/settings");
+  /* eslint-enable */
+  const scenario = applySettings(loadScenario(path), settings);
   try {
-    return scenario ? fromScenario(scenario) : fromDeck(text);
+    return fromScenario(scenario, chosenHz);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }

@@ -1,53 +1,15 @@
 /** What the `field` command prints. */
-import type { FeedResult, FrequencySolution } from "../field/solver/model";
-import { fieldStrength, type ComplexVector, type FieldSample, type Vector } from "../field/space";
 import { abs, type Complex } from "../base/numerics/complex";
-import type { SourceSolution } from "../study/simulation/source";
-import type { Problem } from "./field-input";
+import { formatFrequency } from "../base/units";
+import type { Gain } from "../field/far-field";
+import { fieldStrength, type ComplexVector, type Vector } from "../field/space";
+import { cutsOf, peakOf } from "../study/decks/cuts";
+import type { FieldResult, FrequencyResult, RunResult } from "./field-result";
+import { describeAccuracy } from "./mesh-options";
 import { formatTable } from "./terminal";
 
-/** x, where H is known at 10 and 100 m along y, at one height. */
-function coefficient(samples: FieldSample[]): number | undefined {
-  const near = samples.find(({ pointM: [x, y] }) => x === 0 && y === 10);
-  const far = samples.find(({ pointM: [x, y, z] }) => x === 0 && y === 100 && z === near?.pointM[2]);
-  return near && far && Math.log10(fieldStrength(near.hAPerM) / fieldStrength(far.hAPerM));
-}
-
-/** The command's JSON. */
-interface Result extends Omit<SourceSolution, "frequencies"> {
-  frequencies: (Partial<Pick<FrequencySolution, "inputPowerW" | "estimatedError" | "factorised" | "currents">> & {
-    frequencyHz: number;
-    sources: FeedResult[];
-    nearH: { pointM: Vector; fieldAPerM: ComplexVector }[];
-    nearE: { pointM: Vector; fieldVPerM: ComplexVector }[];
-    propagationCoefficient?: number;
-  })[];
-  notices: string[];
-}
-
-export function fieldResult(
-  { magnetic, electric, notices }: Problem,
-  { frequencies, unknowns, seconds }: SourceSolution,
-): Result {
-  return {
-    frequencies: frequencies.map(
-      ({ frequencyHz, feeds, fields, inputPowerW, estimatedError, factorised, currents }) => ({
-        frequencyHz,
-        sources: feeds,
-        nearH: fields.slice(...magnetic).map(({ pointM, hAPerM }) => ({ pointM, fieldAPerM: hAPerM })),
-        nearE: fields.slice(...electric).map(({ pointM, eVPerM }) => ({ pointM, fieldVPerM: eVPerM })),
-        propagationCoefficient: coefficient(fields.slice(...magnetic)),
-        inputPowerW,
-        estimatedError,
-        factorised,
-        currents,
-      }),
-    ),
-    unknowns,
-    seconds,
-    notices,
-  };
-}
+/** More gains than this are shown as two cuts. */
+const MAX_GAIN_ROWS = 1000;
 
 const figures = (value: number): string => (Number.isFinite(value) ? value.toPrecision(5) : "–");
 const metres = (pointM: Vector): string[] => pointM.map((value) => value.toFixed(3));
@@ -66,11 +28,42 @@ function levels(field: ComplexVector): string[] {
   );
 }
 
-export function describeFields({ frequencies, unknowns, seconds }: Result): string {
-  function table(title: string, header: string[], rowsAt: (at: Result["frequencies"][number]) => string[][]): string[] {
-    const rows = frequencies.flatMap((at) => rowsAt(at).map((row) => [(at.frequencyHz / 1e6).toFixed(6), ...row]));
-    return rows.length > 0 ? [`${title}\n${formatTable([["f (MHz)", ...header], ...rows])}`] : [];
+function tableOf(
+  frequencies: FrequencyResult[],
+  title: string,
+  header: string[],
+  rowsAt: (at: FrequencyResult) => string[][],
+): string[] {
+  const rows = frequencies.flatMap((at) => rowsAt(at).map((row) => [(at.frequencyHz / 1e6).toFixed(6), ...row]));
+  return rows.length > 0 ? [`${title}\n${formatTable([["f (MHz)", ...header], ...rows])}`] : [];
+}
+
+function describePatterns(frequencies: FrequencyResult[]): string[] {
+  const header = ["θ (°)", "φ (°)", "Vertical", "Horizontal", "Total"];
+  const row = ({ thetaDeg, phiDeg, verticalDbi, horizontalDbi, gainDbi }: Gain): string[] =>
+    [thetaDeg, phiDeg, verticalDbi, horizontalDbi, gainDbi].map((value) => value?.toFixed(2) ?? "–");
+  const gainsAt = ({ patterns = [] }: FrequencyResult): Gain[] => patterns.flatMap(({ gains }) => gains);
+  const peaks = new Map(frequencies.map((at) => [at, peakOf(gainsAt(at))]));
+  const greatest = tableOf(frequencies, "Greatest gain (dBi)", header, (at) =>
+    peaks.get(at) ? [row(peaks.get(at)!)] : [],
+  );
+  if (frequencies.reduce((count, at) => count + gainsAt(at).length, 0) <= MAX_GAIN_ROWS) {
+    return [...tableOf(frequencies, "Gain (dBi)", header, (at) => gainsAt(at).map(row)), ...greatest];
   }
+  const peak = peakOf([...peaks.values()].filter((gain) => gain !== undefined));
+  const best = frequencies.find((at) => at.patterns && peaks.get(at) === peak)!;
+  const { vertical, conical } = cutsOf(best.patterns!);
+  return [
+    ...tableOf([best], "Gain (dBi) in a vertical plane", header, () => vertical.map(row)),
+    ...tableOf([best], "Gain (dBi) around the vertical", header, () => conical.map(row)),
+    ...greatest,
+    `The cuts pass through the greatest gain, at ${formatFrequency(best.frequencyHz)}. --csv and --json give every gain.`,
+  ];
+}
+
+function describeRun(run: RunResult): string {
+  const { frequencies, unknowns, seconds } = run;
+  const table = tableOf.bind(undefined, frequencies);
   const place = ["x (m)", "y (m)", "z (m)"];
   const current = ["Current (A)", "Phase (°)"];
   const total = Object.values(seconds ?? {}).reduce((sum, part) => sum + part, 0);
@@ -101,6 +94,17 @@ export function describeFields({ frequencies, unknowns, seconds }: Result): stri
     ...table("Propagation coefficient, from H at 10 and 100 m", ["x"], ({ propagationCoefficient: x }) =>
       x === undefined ? [] : [[x.toFixed(3)]],
     ),
+    ...table("Ferrite", ["Box", "Flux density (mT, peak)"], ({ ferrites = [] }) =>
+      ferrites.map(({ fluxDensityT }, i) => [String(i + 1), figures(fluxDensityT * 1e3)]),
+    ),
+    ...describePatterns(frequencies),
+    ...describeAccuracy(run),
     ...(unknowns === undefined ? [] : [`${unknowns} unknowns, solved in ${total.toFixed(1)} s`]),
   ].join("\n\n");
+}
+
+export function describeFields({ runs, ...only }: FieldResult): string {
+  return (
+    runs?.map((run, i) => `Run ${i + 1} of ${runs.length}\n\n${describeRun(run)}`).join("\n\n") ?? describeRun(only)
+  );
 }

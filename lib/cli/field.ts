@@ -1,37 +1,74 @@
 /** `wpt-limits field`: currents and fields of a scenario or a NEC-2 deck. */
 import { Option, type Command } from "commander";
+import { resolve } from "node:path";
 import { InputError } from "../base/checks";
-import { requireFrequency } from "../field/space";
-import { solveSource } from "../study/simulation/source";
+import { writeAtomically } from "../base/files";
 import { parseFrequency } from "../base/units";
-import { readProblem } from "./field-input";
-import { describeFields, fieldResult } from "./field-output";
+import { requireFrequency } from "../field/space";
+import { gainFigure } from "../present/plots/decks";
+import { inTurn, withPatterns } from "../study/decks/solve";
+import { readProblems, type Problem } from "./field-input";
+import { describeFields } from "./field-output";
+import { fieldResult, type FieldResult, type Solved } from "./field-result";
+import { addMeshOptions, solveAsAsked, type MeshOptions } from "./mesh-options";
 import { withTerminalProgress } from "./progress";
+import { setOption } from "./set-option";
 import { print } from "./terminal";
 
-interface Options {
+interface Options extends MeshOptions {
   json?: boolean;
   method: "fast" | "direct";
   frequency?: string[];
   currents?: boolean;
+  set?: string[];
+  csv?: string;
+  svg?: string;
+}
+
+function solveAll(path: string, problems: Problem[], options: Options): Promise<Solved[]> {
+  const { method, currents, meshError, tolerance } = options;
+  // Nothing is written to disk until the end, so Ctrl-C is left to end the process at once.
+  return withTerminalProgress("Solving", (watch) =>
+    inTurn(problems, watch.onProgress, async (problem, onProgress) => {
+      const { source, frequenciesHz, pointsM, magnetic, electric, patterns } = problem;
+      const request = { frequenciesHz, pointsM, method, currents: currents || !!patterns, onProgress };
+      try {
+        const solution = await solveAsAsked(source, request, { meshError, tolerance, magnetic, electric });
+        return withPatterns(solution, patterns, currents);
+      } catch (error) {
+        const where = problems.length > 1 ? `${path}: run ${problems.indexOf(problem) + 1}` : path;
+        throw error instanceof InputError ? new InputError(`${where}: ${error.message}`) : error;
+      }
+    }),
+  );
+}
+
+async function writePatterns(result: FieldResult, { csv, svg }: Options): Promise<void> {
+  const figure = gainFigure(result.runs ?? [result]);
+  /* eslint-disable @typescript-eslint/no-require-imports -- slow to load, and seldom needed */
+  const { figureCsv } = require("../present/report/csv") as typeof import("../present/report/csv");
+  const { figureSvg } = require("../present/display/svg") as typeof import("../present/display/svg");
+  /* eslint-enable */
+  if (csv !== undefined) writeAtomically(csv, figureCsv(figure));
+  if (svg !== undefined) writeAtomically(svg, await figureSvg(figure));
 }
 
 async function run(path: string, options: Options): Promise<void> {
   const chosenHz = options.frequency?.flatMap((list) => list.split(/(?<=hz),/i)).map(parseFrequency);
   chosenHz?.forEach((frequencyHz) => requireFrequency("--frequency", frequencyHz));
-  const problem = readProblem(path);
-  const frequenciesHz = chosenHz ?? problem.frequenciesHz;
-  const { method, currents } = options;
-  const request = { frequenciesHz, pointsM: problem.pointsM, method, currents };
-  // Nothing is written to disk, so Ctrl-C is left to end the process at once.
-  const solution = await withTerminalProgress("Solving", (run) =>
-    solveSource(problem.source, { ...request, ...run }),
-  ).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  });
-  for (const notice of problem.notices) console.error(`notice: ${notice}`);
-  const result = fieldResult(problem, solution);
+  const outputs = [options.csv, options.svg].filter((file) => file !== undefined);
+  if (new Set([path, ...outputs].map((file) => resolve(file))).size <= outputs.length) {
+    throw new InputError("the input, --csv and --svg each need a file of their own");
+  }
+  const { problems, notices } = readProblems(path, chosenHz, options.set);
+  if (outputs.length > 0 && !problems.some(({ patterns }) => patterns)) {
+    const cause = notices.find((notice) => notice.includes("no pattern")) ?? "only a deck's RP card asks for one";
+    throw new InputError(`--csv and --svg write a pattern, and ${path} gives none: ${cause}`);
+  }
+  const result = fieldResult(problems, await solveAll(path, problems, options), notices);
+  for (const notice of result.notices) console.error(`notice: ${notice}`);
   print(options, result, () => describeFields(result));
+  if (outputs.length > 0) await writePatterns(result, options);
 }
 
 export function define(command: Command): void {
@@ -45,12 +82,17 @@ export function define(command: Command): void {
         .default("fast"),
     )
     .option("--currents", "also give the current on every wire segment and plate cell")
+    .addOption(setOption())
+    .option("--csv <file>", "write every gain of a deck's patterns as CSV")
+    .option("--svg <file>", "draw a deck's patterns");
+  addMeshOptions(command)
     .addHelpText(
       "after",
       `
 Examples:
   wpt-limits field data/scenario.json
-  wpt-limits field coil.nec --frequency 85kHz --frequency 1MHz --json`,
+  wpt-limits field coil.nec --frequency 85kHz --frequency 1MHz --json
+  wpt-limits field vertical.nec --svg pattern.svg`,
     )
     .action(run);
 }

@@ -1,67 +1,147 @@
-/** A NEC-2 deck's text as cards, and a card's text as numbers. */
+/** A deck's text as cards, each with its numbers. */
 import { InputError } from "../../base/checks";
+import { defineSymbols, excerpt, type Symbols } from "./expression";
+import { inFreeFormat, readFields, type Fields, type Layout } from "./fields";
 
-export interface Card {
+export interface Card extends Fields {
   /** Two capital letters. */
   name: string;
   /** Counts from 1. */
   line: number;
-  /** What follows the name, without any comment. */
-  text: string;
 }
 
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
-const MAX_CARD_LENGTH = 1000;
+type Place = Pick<Card, "name" | "line">;
 
-export const aboutCard = ({ line, name }: Card, text: string): string => `line ${line}: ${name} ${text}`;
+export type Notify = (card: Place, text: string) => void;
 
-export function refuse(card: Card, problem: string): never {
+export const aboutCard = ({ line, name }: Place, text: string): string => `line ${line}: ${name} ${text}`;
+
+export function refuse(card: Place, problem: string): never {
   throw new InputError(aboutCard(card, problem));
 }
 
-/** A piece of the deck for a message: short, and with no control characters. */
-export const excerpt = (text: string): string => `"${text.slice(0, 24).replace(/\p{C}/gu, "?")}"`;
+const MAX_CARD_LENGTH = 1000;
+const MAX_CARDS = 50_000;
+/** Cards that each visit every segment. */
+const MAX_OF_NAME: Record<string, number> = { GM: 1000, GS: 1000, GR: 1000, GX: 1000, LD: 10_000 };
 
-/** Every card but the comments. A line that is no card comes through too, under its first two characters. */
-export function splitCards(deck: string): Card[] {
-  const cards: Card[] = [];
+const GEOMETRY: Layout = { integers: 2, reals: 7 };
+const CONTROL: Layout = { integers: 4, reals: 6 };
+const LAYOUTS: Record<string, Layout> = {
+  ...Object.fromEntries(["GW", "GC", "GA", "GH", "GR", "GX", "GS", "GE"].map((name) => [name, GEOMETRY])),
+  ...Object.fromEntries(["GN", "GD", "FR", "NE", "NH", "RP", "XQ", "NX"].map((name) => [name, CONTROL])),
+  GM: { integers: 2, reals: 10 },
+  EX: { ...CONTROL, places: [2] },
+  LD: { ...CONTROL, places: [2, 3] },
+  TL: { ...CONTROL, places: [1, 3] },
+  NT: { ...CONTROL, places: [1, 3] },
+};
+
+const UNSUPPORTED: Record<string, string> = {
+  CW: "NEC-4's catenary wire",
+  GF: "a stored Green's function",
+  IS: "NEC-4's insulated wire",
+  SC: "a surface patch",
+  SM: "surface patches",
+  SP: "a surface patch",
+  UM: "NEC-4's upper medium",
+};
+
+const IGNORED: Record<string, string> = {
+  CP: "coupling is not reported",
+  EK: "it selects a kernel of NEC-2's own",
+  GP: "it only controls printing",
+  KH: "every interaction is computed in full",
+  MX: "it only sets NEC-4's memory",
+  PL: "no plot file is written",
+  PQ: "charges are not reported",
+  PS: "it only controls printing",
+  PT: "it only controls printing",
+  WG: "no Green's function file is written",
+  Z0: "it only sets the impedance for an editor's standing-wave ratio",
+  ZO: "it only sets the impedance for an editor's standing-wave ratio",
+};
+
+/** The fields that hold a wire's radius, where "#12" is a gauge. */
+const RADII: Record<string, number[]> = { GW: [8], GH: [8], GA: [5], GC: [3, 4] };
+
+/** "#" starts a comment too, unless it starts a wire gauge. */
+function withoutComment(name: string, text: string, symbols: Symbols): string {
+  const content = text.split(/['‘’!]/, 1)[0];
+  for (const { index } of content.slice(0, MAX_CARD_LENGTH).matchAll(/#/g)) {
+    const before = content.slice(0, index).trimEnd();
+    const expectsValue = /[-+*/^(=]$/.test(before) || RADII[name]?.includes(inFreeFormat(before, symbols).length);
+    if (!expectsValue || !/\d/.test(content[index + 1] ?? "")) return before;
+  }
+  return content.trimEnd();
+}
+
+interface Line extends Place {
+  /** From column 3 on. */
+  text: string;
+}
+
+/** Every line but comments. One that is no card comes through too, under its first two characters. */
+function* linesOf(deck: string): Generator<Line> {
   // DOS ends a text file with Ctrl-Z.
   for (const [i, raw] of deck
     .split("\x1a", 1)[0]
     .split(/\r\n?|\n/)
     .entries()) {
-    const content = raw.split(/['!#]/, 1)[0].trim();
+    const content = raw.trim();
     const name = content.slice(0, 2).toUpperCase();
-    if (content && name !== "CM" && name !== "CE") cards.push({ name, line: i + 1, text: content.slice(2).trim() });
+    if (content && !/^(CM|CE|['‘’!#])/.test(name)) yield { name, line: i + 1, text: content.slice(2) };
   }
-  return cards;
 }
 
-/** "0 1 0 0 1,5": blanks separate the fields, and each comma stands alone between digits. */
-function hasDecimalCommas(text: string): boolean {
-  const words = text.split(/\s+/);
-  const withComma = words.filter((word) => word.includes(","));
-  const decimal = (word: string): boolean => /^[+-]?\d+,\d+([ed][+-]?\d+)?$/i.test(word);
-  return words.length > 2 && withComma.length > 0 && withComma.every(decimal) && !text.includes(".");
+function requireKnown(card: Line): void {
+  const { name, line, text } = card;
+  if (name in UNSUPPORTED) refuse(card, `is not supported (${UNSUPPORTED[name]}), and would change the answer`);
+  if (name in LAYOUTS || name in IGNORED || name === "SY") return;
+  throw new InputError(`line ${line}: ${excerpt(name)} is not a NEC-2 card${text && "; a comment begins with CM"}`);
 }
 
-/** The card's `integers` whole numbers and then its `reals` others. Omitted trailing fields are 0. */
-export function readFields(card: Card, integers: number, reals: number): number[] {
-  if (card.text.length > MAX_CARD_LENGTH) refuse(card, `is longer than ${MAX_CARD_LENGTH} characters`);
-  if (hasDecimalCommas(card.text)) {
-    refuse(card, "has a comma that could be a decimal mark; write decimals with a point, and keep to one separator");
+/** Nothing for an SY card. An RP that cannot be read is an XQ, since the model stands without its pattern. */
+function readCard(card: Line, symbols: Symbols, notify: Notify): Card | undefined {
+  const { name, line } = card;
+  try {
+    const text = withoutComment(name, card.text, symbols);
+    if (text.length > MAX_CARD_LENGTH) throw new InputError(`is longer than ${MAX_CARD_LENGTH} characters`);
+    if (name !== "SY") return { name, line, ...readFields(text, LAYOUTS[name], symbols) };
+    defineSymbols(text, symbols);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (name !== "RP") refuse(card, error.message);
+    notify(card, `${error.message}. So it gives no pattern`);
+    return { name: "XQ", line, ...readFields("", CONTROL, symbols) };
   }
-  const text = card.text.replace(/^,\s*|[\s,]+$/g, "");
-  const words = text ? text.split(/\s*,\s*|\s+/) : [];
-  const values = words.map((word, i) => {
-    if (word === "") refuse(card, `field ${i + 1} is empty, which programs read in different ways; write 0`);
-    const value = NUMBER.test(word) ? Number(word.replace(/d/i, "e")) : NaN;
-    if (!Number.isFinite(value)) refuse(card, `field ${i + 1} must be a number; got ${excerpt(word)}`);
-    if (i < integers && !Number.isSafeInteger(value))
-      refuse(card, `field ${i + 1} must be a whole number; got ${word}`);
-    return value;
-  });
-  const count = integers + reals;
-  if (values.length > count) refuse(card, `has ${values.length} fields, and takes at most ${count}`);
-  return Array.from({ length: count }, (_, i) => values[i] || 0);
+}
+
+/** The cards before EN that bear on the result, and whether there is an EN. */
+export function readCards(deck: string, notify: Notify): { cards: Card[]; ended: boolean } {
+  const cards: Card[] = [];
+  const symbols: Symbols = new Map();
+  const seen: Record<string, number> = {};
+  let count = 0;
+  let end: Line | undefined;
+  for (const line of linesOf(deck)) {
+    const { name, text } = line;
+    if (end) {
+      notify(end, "ends the deck, and the lines after it are ignored");
+      break;
+    }
+    if (name === "EN" && !/^(?!d$)\p{L}/iu.test(withoutComment(name, text, symbols).trim())) {
+      end = line;
+      continue;
+    }
+    requireKnown(line);
+    seen[name] = (seen[name] ?? 0) + 1;
+    if (seen[name] > MAX_OF_NAME[name]) refuse(line, `may appear at most ${MAX_OF_NAME[name]} times`);
+    if (++count > MAX_CARDS) refuse(line, `brings the deck past the limit of ${MAX_CARDS} cards`);
+    const card = name in IGNORED ? notify(line, `is ignored: ${IGNORED[name]}`) : readCard(line, symbols, notify);
+    if (card) cards.push(card);
+  }
+  const first = cards.find(({ byColumn }) => byColumn);
+  if (first) notify(first, "is the first card with a blank field in NEC-2's fixed columns; such a field is 0");
+  return { cards, ended: end !== undefined };
 }

@@ -1,0 +1,125 @@
+/** A card's text as numbers, whether it is in the manual's columns or in free format. */
+import { InputError } from "../../base/checks";
+import { evaluate, excerpt, isUnit, type Symbols } from "./expression";
+
+export interface Layout {
+  integers: number;
+  reals: number;
+  /** The fields that may give a place on a wire as a percentage. */
+  places?: number[];
+}
+
+export interface Fields {
+  /** As many as the layout has. A blank or omitted one is 0. */
+  fields: number[];
+  /** The indices of the fields that are blank or omitted. */
+  blanks: number[];
+  /** The indices of the fields that are percentages. */
+  percentages: number[];
+  /** Whether reading by column gave other values than reading from left to right would. */
+  byColumn: boolean;
+}
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
+/** "1.5-3" is 0.0015 to Fortran, two fields that have run together to others, and −1.5 to 4nec2. */
+const RUN_TOGETHER = /^[+-]?[\d.]+(e[+-]?\d+)?([+-][\d.]+(e[+-]?\d+)?)+$/i;
+/** In columns, after the two of the name. */
+const WIDTHS = { first: 3, integer: 5, real: 10, card: 78 };
+
+/**
+ * The fields of a card that keeps to the manual's columns, with every integer at the right of its own. Two fields may
+ * run together only where the second is full, since a number of a free-format card can lie across a border too.
+ */
+function inColumns(text: string, { integers, reals }: Layout): string[] | undefined {
+  if (/[^ \d.ed+-]/i.test(text) || text.length > WIDTHS.card) return undefined;
+  const words: string[] = [];
+  let at = 0;
+  while (at < text.length) {
+    const isInteger = words.length < integers;
+    const width = at === 0 ? WIDTHS.first : isInteger ? WIDTHS.integer : WIDTHS.real;
+    const slot = text.slice(at, at + width).padEnd(width);
+    const word = slot.trim();
+    if (word && !(isInteger ? /^ *[+-]?\d+$/.test(slot) : NUMBER.test(word))) return undefined;
+    if (at > 0 && text[at - 1] !== " " && slot[0] !== " " && (word.length < width || slot[0] === ".")) return undefined;
+    words.push(word);
+    at += width;
+  }
+  return words.length <= integers + reals ? words : undefined;
+}
+
+/** "0 1 0 0 1,5": blanks separate the fields, and each comma stands alone between digits. */
+function hasDecimalCommas(text: string): boolean {
+  const words = text.split(/\s+/);
+  const withComma = words.filter((word) => word.includes(","));
+  const decimal = (word: string): boolean => /^[+-]?\d+,\d+([ed][+-]?\d+)?$/i.test(word);
+  return words.length > 2 && withComma.length > 0 && withComma.every(decimal) && !text.includes(".");
+}
+
+/** Commas and blanks separate fields, but for blanks within brackets, beside an operator or before a unit. */
+export function inFreeFormat(text: string, symbols: Symbols): string[] {
+  const parts = text
+    .trim()
+    .replace(/^,\s*|[\s,]+$/g, "")
+    .split(/(\s*,\s*|\s+)/);
+  const words = parts[0] || parts.length > 1 ? [parts[0]] : [];
+  for (let i = 1; i < parts.length; i += 2) {
+    const [last, gap, next] = [words.at(-1)!, parts[i], parts[i + 1]];
+    const open = last.split("(").length > last.split(")").length;
+    const joins = /[-+*/^]$/.test(last) || /^([*/^]|[+-]$)/.test(next);
+    const measures = /^ +$/.test(gap) && isUnit(next, symbols) && /[\d.)]$/.test(last);
+    if (open || ((joins || measures) && !gap.includes(","))) words[words.length - 1] += gap + next;
+    else words.push(next);
+  }
+  return words;
+}
+
+function valueOf(word: string, symbols: Symbols): number {
+  if (symbols.size === 0 && RUN_TOGETHER.test(word)) throw new InputError("it looks like two numbers");
+  return evaluate(word, symbols);
+}
+
+/** `text` starts at column 3. A message continues "line 3: GW". */
+export function readFields(text: string, layout: Layout, symbols: Symbols): Fields {
+  const { integers, reals, places = [] } = layout;
+  if (hasDecimalCommas(text.trim())) {
+    throw new InputError(
+      "has a comma that could be a decimal mark; write decimals with a point, and keep to one separator",
+    );
+  }
+  const columns = inColumns(text, layout);
+  // "GS 0 0 ft" has a unit for its factor, and no unit on an integer.
+  const words = (columns ?? inFreeFormat(text, symbols)).flatMap((word, i) =>
+    i === integers - 1 && isUnit(word.split(/ +/)[1] ?? "", symbols) ? word.split(/ +/) : [word],
+  );
+  const count = integers + reals;
+  if (words.length > count && !/^\p{L}/u.test(words[count])) {
+    throw new InputError(`has ${words.length} fields, and takes at most ${count}`);
+  }
+  const read: Fields = { fields: [], blanks: [], percentages: [], byColumn: columns?.includes("") ?? false };
+  for (let i = 0; i < count; i++) {
+    const word = words[i] ?? "";
+    if (words[i] === "" && !columns) {
+      throw new InputError(`field ${i + 1} is empty, which programs read in different ways; write 0`);
+    }
+    const isShare = places.includes(i) && word.endsWith("%");
+    let value = 0;
+    try {
+      if (word) value = valueOf(isShare ? word.slice(0, -1) : word, symbols);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`field ${i + 1} must be a number; got ${excerpt(word)}: ${error.message}`);
+    }
+    if (!word) read.blanks.push(i);
+    if (isShare) read.percentages.push(i);
+    else if (i < integers) value = wholeNumber(value, word, i);
+    read.fields.push(value || 0);
+  }
+  return read;
+}
+
+/** An expression may miss its integer by rounding. */
+function wholeNumber(value: number, word: string, index: number): number {
+  const whole = NUMBER.test(word) || Math.abs(value - Math.round(value)) > 1e-9 ? value : Math.round(value);
+  if (Number.isSafeInteger(whole)) return whole;
+  throw new InputError(`field ${index + 1} must be a whole number; got ${value}`);
+}

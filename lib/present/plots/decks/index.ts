@@ -1,0 +1,1 @@
+export { gainFigure } from "./gain";
