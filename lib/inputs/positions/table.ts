@@ -38,7 +38,10 @@ function positionColumns(table: Table, { x, y, lon, lat, unit }: PositionOptions
         find("longitude", "--lon", lon, (n) => LONGITUDE.test(n)),
         find("latitude", "--lat", lat, (n) => LATITUDE.test(n)),
       ]
-    : [find("x position", "--x (or --lon, for degrees)", x, isLength(X)), find("y position", "--y", y, isLength(Y))];
+    : [
+        find("x position", "--x (or --lon, for degrees, or --geometry)", x, isLength(X)),
+        find("y position", "--y", y, isLength(Y)),
+      ];
   if (names[0] === names[1]) table.failAtHeader(`${quoted(names[0])} cannot be both coordinates`);
   if (!inDegrees && !askedLengths && hasLon && hasLat) {
     table.note("The file has degrees too; --lon and --lat choose them.");

@@ -3,7 +3,7 @@ import { wktToGeoJSON } from "betterknown";
 import type { Buildings } from "../../limits/neighbours/measure";
 import { isMissing } from "../tables/numbers";
 import type { Table } from "../tables/table";
-import { foldName, isGeometry, quoted, quotedList } from "../tables/words";
+import { foldName, isGeometry, plainText, quoted, quotedList } from "../tables/words";
 import { type Entry, type Fail, layerPositions } from "./features";
 import type { PositionOptions } from "./options";
 import { isRoofAreaName } from "./roof";
@@ -54,7 +54,7 @@ export function wktPositions(table: Table, column: string, options: PositionOpti
     if (isMissing(texts[row])) return "no position";
     if (SRID.exec(texts[row])?.[1] !== code) fail("its SRID is not that of the first row");
     const properties = roofs && { [roofColumn!]: roofs[row] };
-    return { geometry: parseWkt(texts[row].replace(SRID, ""), fail), properties };
+    return { geometry: parseWkt(plainText(texts[row]).replace(SRID, ""), fail), properties };
   }
   const layer = { count: texts.length, entry, place: (row: number) => `line ${table.line(row)}`, system };
   const reasons = new Map<number, string>();
