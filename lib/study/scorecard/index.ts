@@ -1,3 +1,4 @@
 export { printedValue, readPrinted, type PrintedValue } from "./printed";
 export type { ScorecardInputs } from "./recompute";
 export { scorecard, type ScorecardRow, type Verdict } from "./scorecard";
+export { scorecardSummary } from "./summary";

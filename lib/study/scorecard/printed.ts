@@ -22,8 +22,13 @@ export interface PrintedValue {
   unit: string;
   /** How far a recomputed value may lie from `value` and still agree. Ours, not the paper's. */
   tolerance: number;
-  /** What a slip consists of, or why a statement is not checked. */
+  /** What a slip consists of, how a field claim is measured, or why a statement is not checked. */
   note?: string;
+  /**
+   * Whether it is a claim, with a row on the scorecard. Inputs, and steps on the way to a claim, are not. The list in
+   * a study of version 0.1 does not say, and all of it is scored.
+   */
+  scored?: boolean;
 }
 
 const fileSchema = z.strictObject({
@@ -40,6 +45,7 @@ const fileSchema = z.strictObject({
       unit: z.string(),
       tolerance: z.number().nonnegative(),
       note: z.string().optional(),
+      scored: z.boolean().optional(),
     }),
   ),
 });
@@ -49,9 +55,19 @@ export function readPrinted(path = join(PACKAGE_ROOT, "data/paper.json")): Print
   return readDataFile(path, fileSchema).values;
 }
 
+/** Ids that version 0.1 gave to a number's second appearance, each with the id of its first. */
+const REPEATS = new Map([
+  ["disc-integral", "disc-variance"],
+  ["macro-symbol", "macro-mean"],
+  ["caption", "macro-mean"],
+  ...["x-plateau-min", "x-plateau-max", "x-10mhz", "x-mf"].map((id) => [id, "x-plateau"] as const),
+]);
+
 /** One printed number, in the unit that the file gives it. */
 export function printedValue(id: string, printed = readPrinted()): number {
-  const value = printed.find((candidate) => candidate.id === id)?.value;
+  const find = (wanted?: string): PrintedValue | undefined => printed.find((entry) => entry.id === wanted);
+  // "eight-mean" is the ratio of the two sides of eq. (4).
+  const { value } = find(id) ?? find(REPEATS.get(id)) ?? { value: id === "eight-mean" ? 1 : null };
   if (typeof value === "number") return value;
   throw new InputError(`no printed number is called "${id}"; the ids are in data/paper.json`);
 }

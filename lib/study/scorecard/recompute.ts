@@ -1,4 +1,7 @@
-/** Our own value for each of the paper's numbers, by its id in data/paper.json. Nothing here can see a printed value. */
+/**
+ * Our own value for each of the paper's numbers, by its id in data/paper.json or in the longer copy that a study of
+ * version 0.1 holds. Nothing here can see a printed value.
+ */
 import { mean } from "simple-statistics";
 import { macroscopicDistance, microscopicDistance, type MacroscopicModel } from "../../models/distance";
 import { locationFactorDb, paperFactor, type PaperFactor } from "../../models/factor";
@@ -23,6 +26,8 @@ export interface ScorecardInputs {
   scenario: SourceSections;
   /** From `fieldClaimsByVariant(scenario)`. */
   variants: VariantClaims[];
+  /** The largest change in x when a charger gains ferrite. Without it, the claim of reference [5] is not checked. */
+  ferriteChange?: number;
 }
 
 /** Null or undefined where there is no value. */
@@ -149,5 +154,6 @@ export function recompute(inputs: ScorecardInputs): Values {
     ...tableValues(inputs),
     ...setUpValues(inputs),
     ...fieldValues(inputs.variants[0], inputs),
+    ...(inputs.ferriteChange !== undefined && { "ferrite-decay": inputs.ferriteChange }),
   };
 }

@@ -1,4 +1,4 @@
-/** Each number and claim of the paper beside our own value, with a verdict that follows from the two. */
+/** Each claim of the paper beside our own value, with a verdict that follows from the two. */
 import { InputError } from "../../base/checks";
 import type { FieldClaims } from "../simulation/claims";
 import { printedValue, readPrinted, type PrintedValue } from "./printed";
@@ -20,7 +20,7 @@ export type Verdict =
   | "not checked";
 
 /** A printed value and what became of it. */
-export interface ScorecardRow extends Omit<PrintedValue, "value" | "note"> {
+export interface ScorecardRow extends Omit<PrintedValue, "value" | "note" | "scored"> {
   printed: number | null;
   recomputed: number | null;
   /** Recomputed less printed. An inequality has none. */
@@ -39,7 +39,13 @@ interface VariantValue {
   value: number | null;
 }
 
-const short = (value: number): string => String(Number(value.toPrecision(3))).replace("-", "−");
+export const short = (value: number): string => String(Number(value.toPrecision(3))).replace("-", "−");
+
+/**
+ * An entry of the list in a study of version 0.1. That study's notebooks explain milder rules, by which any wrong number
+ * is a slip and any variant may meet a claim, so its entries keep them.
+ */
+const isUnsifted = ({ scored }: PrintedValue): boolean => scored === undefined;
 
 function agrees({ value, relation, tolerance }: PrintedValue, ours: number | null | undefined): boolean {
   if (value === null || typeof ours !== "number") return false;
@@ -54,10 +60,17 @@ function granted(id: string, inputs: ScorecardInputs, printed: PrintedValue[]): 
   if (/^(micro|mf)-/.test(id)) return ["side", denseValues(of("side"), inputs)[id]!];
 }
 
+/** Our copy of the paper is extracted text. A wrong number is the paper's own only if a later one follows from it. */
+const CARRIED_INTO: Record<string, string> = { side: "micro-mean", "c-low": "sigma-low" };
+
 function judgeArithmetic(entry: PrintedValue, inputs: ScorecardInputs, printed: PrintedValue[]): Judgement {
   const [from, value] = granted(entry.id, inputs, printed) ?? [];
-  if (!agrees(entry, value)) return ["slip", entry.note];
-  return ["slip carried", `With the printed ${from} it is ${short(value!)}.`];
+  if (agrees(entry, value)) return ["slip carried", `With the printed ${from} it is ${short(value!)}.`];
+  const later = printed.find(({ id }) => id === CARRIED_INTO[entry.id]);
+  const confirmed = later && agrees(later, granted(later.id, inputs, printed)?.[1]);
+  return confirmed || isUnsifted(entry)
+    ? ["slip", entry.note]
+    : ["not reproduced", "No later number follows from it, so the fault may lie in our copy of the text."];
 }
 
 /** The same charger, read in another place. Which way its terminals face is one of our assumptions. */
@@ -68,7 +81,10 @@ function otherReadings(id: string, claims: FieldClaims): VariantValue[] {
   return [{ label, ofCoils: false, value: claims.zenithOverSurfaceAt10MHzDb }];
 }
 
-/** The paper does not give the coils, so a claim is reproduced only if it survives every change to ours. */
+/**
+ * The paper does not give the coils, so a claim is reproduced if it holds for every coil that we tried, and not
+ * reproduced if it holds for none. A variant that departs from what the paper does give cannot save it.
+ */
 function judgeField(entry: PrintedValue, holds: boolean, variants: VariantValue[]): Judgement {
   const gap = ({ value }: VariantValue): number => Math.abs((value ?? Number.MAX_VALUE) - entry.value!);
   const list = (some: VariantValue[]): string =>
@@ -80,12 +96,23 @@ function judgeField(entry: PrintedValue, holds: boolean, variants: VariantValue[
       : ["only if assumed", `It needs our geometry. Lost with: ${list(missing)}.`];
   }
   const meeting = variants.filter(({ value }) => agrees(entry, value));
-  if (meeting.length > 0) return ["only if assumed", `Met with: ${list(meeting)}.`];
+  const saving = meeting.filter(({ ofCoils }) => ofCoils || isUnsifted(entry));
+  if (saving.length > 0) return ["only if assumed", `Met with: ${list(saving)}.`];
+  if (meeting.length > 0) return ["not reproduced", `Met only by departing from the paper: ${list(meeting)}.`];
   const nearest = [...variants].sort((a, b) => gap(a) - gap(b)).slice(0, 1);
   return ["not reproduced", nearest.length > 0 ? `Nearest: ${list(nearest)}.` : ""];
 }
 
-/** The rows are in the order of `printed`, which by default is the package's data/paper.json. */
+/** What the reader of a field claim needs beside its verdict. */
+function fieldRemark({ id, note, scored }: PrintedValue, { plateauCoefficient }: FieldClaims): string | undefined {
+  const { min, max } = plateauCoefficient;
+  return id === "x-plateau" && scored ? `Ours runs from ${short(min)} to ${short(max)}.` : note;
+}
+
+/**
+ * One row for each claim, in the order of `printed`, which by default is the package's data/paper.json. An input has a
+ * row only if it is not the paper's.
+ */
 export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = readPrinted()): ScorecardRow[] {
   if (inputs.variants?.[0]?.role !== "default") throw new InputError("variants must come from fieldClaimsByVariant");
   const ours = recompute(inputs);
@@ -111,18 +138,21 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
     const { id, kind } = entry;
     if (kind === "statement" || !Object.hasOwn(ours, id)) return ["not checked", entry.note];
     if (kind === "input" || kind === "set-up") return [holds(entry) ? "as printed" : "changed"];
+    if (id === "ferrite-decay") return [holds(entry) ? "reproduced" : "not reproduced", entry.note];
     if (kind === "field") {
-      return changed("set-up") ? ["other inputs"] : judgeField(entry, holds(entry), variantValues(id));
+      if (changed("set-up")) return ["other inputs"];
+      const [verdict, reason] = judgeField(entry, holds(entry), variantValues(id));
+      return [verdict, [reason, fieldRemark(entry, inputs.variants[0].claims)].filter(Boolean).join(" ")];
     }
     if (holds(entry)) return ["reproduced"];
     if (kind === "housing") return ["not reproduced"];
     return changed("input", "housing") ? ["other inputs"] : judgeArithmetic(entry, inputs, printed);
   };
-  return printed.map((entry) => {
-    const { value, ...labels } = entry;
+  return printed.flatMap((entry) => {
+    const { value, scored = true, ...labels } = entry;
     const recomputed = Object.hasOwn(ours, entry.id) ? (ours[entry.id] ?? null) : null;
     const difference = value === null || recomputed === null || entry.relation ? null : recomputed - value;
     const [verdict, note = ""] = judge(entry);
-    return { ...labels, printed: value, recomputed, difference, verdict, note };
+    return scored || verdict === "changed" ? [{ ...labels, printed: value, recomputed, difference, verdict, note }] : [];
   });
 }

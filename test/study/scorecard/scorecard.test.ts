@@ -2,15 +2,9 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import {
-  paperCoefficient,
-  paperMeanFitDb,
-  paperStdFitDb,
-  printedValue,
-  readPrinted,
-} from "../../../lib/study/scorecard";
-import { scorecard, tableOne } from "../../../lib/study/scorecard";
-import { assertClose, scratchFolder } from "../../helpers";
+import { paperCoefficient, paperMeanFitDb, paperStdFitDb, tableOne } from "../../../lib/models";
+import { printedValue, readPrinted, scorecard, scorecardSummary } from "../../../lib/study/scorecard";
+import { assertClose, ROOT, scratchFolder } from "../../helpers";
 
 /** A made-up source that does what the paper says, but for `changes`. The verdicts are under test, not the solver. */
 function source(role, label, changes = {}) {
@@ -53,23 +47,25 @@ const inputs = {
   variants: [
     source("default", "Charger", misses),
     source("reference", "Dipole"),
-    source("variant", "Cable", { ...misses, coefficientAt30MHz: 1.7 }),
+    { ...source("variant", "Smaller", { ...misses, coefficientAt30MHz: 1.7 }), topic: "dimensions" },
+    { ...source("variant", "Cable", { ...misses, zenithCrossingHz: 2e6 }), topic: "feed" },
   ],
+  ferriteChange: 0.05,
 };
 const byId = (card) => Object.fromEntries(card.map((row) => [row.id, row]));
 const ids = (card, verdict) => card.filter((row) => row.verdict === verdict).map(({ id }) => id);
 
 test("no printed value reaches the recomputed column", () => {
   const garbled = readPrinted().map((entry) => ({ ...entry, value: 7 + 3 * entry.value }));
-  const recomputed = (printed) => scorecard(inputs, printed).map((row) => row.recomputed);
-  assert.deepEqual(recomputed(garbled), recomputed(readPrinted()));
+  const rows = byId(scorecard(inputs, garbled));
+  for (const { id, recomputed } of scorecard(inputs)) assert.equal(rows[id].recomputed, recomputed, id);
 });
 
 test("the arithmetic matches figures computed apart from this library, to half of their last digit", () => {
   const rows = byId(scorecard(inputs));
   for (const [tolerance, expected] of [
     [5e-4, { "macro-mean": 62.825, "macro-std": 22.212, side: 12.247, "micro-mean": 16.367, "micro-std": 3.524 }],
-    [5e-4, { "x-slope": 2.515, "disc-integral": 1 / 6 }],
+    [5e-4, { "x-slope": 2.515, "disc-variance": 1 / 18 }],
     [0.05, { "a-low": 34.3, "b-low": 44.8, "c-low": 52.0, "sigma-low": 8.9 }],
     [0.05, { "a-high": 19.6, "b-high": 25.6, "c-high": 29.7, "sigma-high": 5.1 }],
   ]) {
@@ -80,10 +76,42 @@ test("the arithmetic matches figures computed apart from this library, to half o
 
 test("the slips are found and traced, and only statements go unchecked", () => {
   const card = scorecard(inputs);
-  assert.deepEqual(ids(card, "slip"), ["disc-integral", "macro-symbol", "side", "c-low", "caption"]);
+  assert.deepEqual(ids(card, "slip"), ["side", "c-low"]);
   assert.deepEqual(ids(card, "slip carried"), ["micro-mean", "sigma-low", "sigma-slope", "mf-mean"]);
   assert.deepEqual(ids(card, "changed"), []);
-  assert.ok(card.every(({ kind, verdict }) => (kind === "statement") === (verdict === "not checked")));
+  assert.deepEqual(ids(card, "not checked"), ["national-mean"]);
+});
+
+test("every row but the one statement can fail, and none restates an input", () => {
+  const claims = scorecard(inputs).filter(({ kind }) => kind !== "statement");
+  assert.ok(claims.length > 0 && claims.every(({ kind }) => kind !== "input" && kind !== "set-up"));
+  for (const { id } of claims) {
+    const printed = readPrinted().map((entry) => (entry.id === id ? { ...entry, value: -1000 } : entry));
+    assert.equal(byId(scorecard(inputs, printed))[id].verdict, "not reproduced", id);
+  }
+});
+
+test("the claim of reference [5] is judged on the change that ferrite makes, whatever the scenario", () => {
+  const verdict = (ferriteChange) => byId(scorecard({ ...inputs, scenario: {}, ferriteChange }))["ferrite-decay"].verdict;
+  assert.deepEqual([0.1, 0.2, undefined].map(verdict), ["reproduced", "not reproduced", "not checked"]);
+});
+
+test("the summary counts the verdicts and names the misses", () => {
+  assert.equal(
+    scorecardSummary(scorecard(inputs).filter(({ id }) => ["b-low", "c-low", "sigma-low", "zenith-10mhz"].includes(id))),
+    "Of the paper's 4 claims that we could test, 1 is reproduced and 2 stem from slips of arithmetic. " +
+      "Not reproduced: null at the zenith at 10 MHz (−6 dB, against −20).",
+  );
+});
+
+test("regression: the list of a released study keeps its rows and verdicts, and its ids their numbers", () => {
+  const released = readPrinted(join(ROOT, "test/release/fixtures/study/data/paper.json"));
+  const charger = source("default", "Charger", { zenithAt10MHzDb: -10 });
+  const card = scorecard({ ...inputs, variants: [charger] }, released);
+  assert.equal(card.length, released.length);
+  assert.deepEqual(ids(card, "slip"), ["disc-integral", "macro-symbol", "side", "c-low", "caption"]);
+  assert.deepEqual(ids(card, "only if assumed"), ["zenith-10mhz"]);
+  for (const { id, value } of released) if (value !== null) assert.equal(printedValue(id), value, id);
 });
 
 test("a field claim is judged on the charger, then on its variants, and never on the bare dipole", () => {
@@ -91,7 +119,8 @@ test("a field claim is judged on the charger, then on its variants, and never on
   assert.deepEqual(ids(card, "only if assumed"), ["x-30mhz"]);
   assert.deepEqual(ids(card, "not reproduced"), ["zenith-10mhz", "pattern-change"]);
   const { recomputed, note } = byId(card)["x-30mhz"];
-  assert.deepEqual([recomputed, note], [2, "Met with: Cable (1.7)."]);
+  assert.deepEqual([recomputed, note], [2, "Met with: Smaller (1.7)."]);
+  assert.equal(byId(card)["pattern-change"].note, "Met only by departing from the paper: Cable (2).");
 });
 
 test("a claim that is lost when an assumed dimension changes is not called reproduced", () => {
@@ -106,10 +135,10 @@ test("a claim that is lost when an assumed dimension changes is not called repro
   ]);
 });
 
-test("a claim that depends on where the field is read names that place", () => {
+test("a null that is met only at another height than the paper's is not reproduced", () => {
   const charger = source("default", "Charger", { zenithAt10MHzDb: -10, crossCoefficientAt30MHz: 2 });
   const rows = byId(scorecard({ ...inputs, variants: [charger] }));
-  assert.deepEqual([rows["zenith-10mhz"].verdict, rows["zenith-10mhz"].recomputed], ["only if assumed", -10]);
+  assert.deepEqual([rows["zenith-10mhz"].verdict, rows["zenith-10mhz"].recomputed], ["not reproduced", -10]);
   assert.match(rows["zenith-10mhz"].note, /on the ground.*\(−20\)/);
   assert.match(rows["x-30mhz"].note, /Lost with: Charger turned 90°/);
 });
