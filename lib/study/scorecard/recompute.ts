@@ -28,6 +28,8 @@ export interface ScorecardInputs {
   variants: VariantClaims[];
   /** The largest change in x when a charger gains ferrite. Without it, the claim of reference [5] is not checked. */
   ferriteChange?: number;
+  /** The mesh's error in the recomputed value of each claim, by its id, as from `claimMeshErrors(scenario)`. */
+  meshErrors?: Record<string, number>;
 }
 
 /** Null or undefined where there is no value. */
@@ -110,10 +112,10 @@ function bend(sweep: FieldMeasures[]): number {
   return Math.max(...sweep.map(({ frequencyHz, coefficient }) => Math.abs(coefficient - line(frequencyHz))));
 }
 
-export function fieldValues({ claims, sweep }: VariantClaims, { mfBandHz }: ScorecardInputs): Values {
+export function fieldValues({ claims, sweep }: VariantClaims, { mfBandHz }: Partial<ScorecardInputs> = {}): Values {
   const within = (lowHz: number, highHz: number): FieldMeasures[] =>
     sweep.filter(({ frequencyHz }) => frequencyHz >= lowHz && frequencyHz <= highHz);
-  const inMfBand = within(...mfBandHz).map(({ coefficient }) => coefficient);
+  const inMfBand = mfBandHz ? within(...mfBandHz).map(({ coefficient }) => coefficient) : [];
   return {
     "zenith-1mhz": claims.zenithAt1MHzDb,
     "zenith-10mhz": claims.zenithAt10MHzDb,

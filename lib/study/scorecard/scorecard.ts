@@ -25,6 +25,8 @@ export interface ScorecardRow extends Omit<PrintedValue, "value" | "note" | "sco
   recomputed: number | null;
   /** Recomputed less printed. An inequality has none. */
   difference: number | null;
+  /** How far the mesh may have moved the recomputed value, where that was estimated. */
+  meshError?: number;
   verdict: Verdict;
   /** The reason for the verdict, where it needs one. */
   note: string;
@@ -153,6 +155,9 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
     const recomputed = Object.hasOwn(ours, entry.id) ? (ours[entry.id] ?? null) : null;
     const difference = value === null || recomputed === null || entry.relation ? null : recomputed - value;
     const [verdict, note = ""] = judge(entry);
-    return scored || verdict === "changed" ? [{ ...labels, printed: value, recomputed, difference, verdict, note }] : [];
+    if (!scored && verdict !== "changed") return [];
+    const meshError = inputs.meshErrors?.[entry.id];
+    const row = { ...labels, printed: value, recomputed, difference, verdict, note };
+    return [meshError === undefined ? row : { ...row, meshError }];
   });
 }

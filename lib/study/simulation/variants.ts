@@ -19,6 +19,8 @@ interface Variant {
   topic?: "turns" | "plates" | "feed" | "dimensions";
 }
 
+type Case = [Variant, SourceSections];
+
 /** One source, and what it gives for the paper's claims. */
 export interface VariantClaims extends Variant {
   claims: FieldClaims;
@@ -40,13 +42,14 @@ function evenlyFedRing(charger: Charger): Structure {
   const ring = { centreM: [0, 0, heightM] as Vector, radiusM, sides: RING_SIDES };
   const wires = loopWires(ring, { radiusM: wireRadiusM, conductor: charger.wireMetal });
   const feeds = wires.map((_, wire): Feed => ({ wire, voltageV: [1, 0] }));
-  return { wires, plates: chargerStructure(charger).plates, feeds };
+  const { plates, ferrites } = chargerStructure(charger);
+  return { wires, plates, ferrites, feeds };
 }
 
 /** Each is relative to the charger that is given, so that it suits a user's charger too. */
-function chargerVariants(charger: Charger): [Variant, SourceSections][] {
+function chargerVariants(charger: Charger): Case[] {
   const { transmitter, receiver, chassis } = charger;
-  const variants: [Variant, SourceSections][] = [];
+  const variants: Case[] = [];
   const add = (topic: Variant["topic"], id: string, label: string, change: Partial<Charger> | Structure): number =>
     variants.push([
       { id, label, role: "feeds" in change ? "reference" : "variant", topic },
@@ -66,8 +69,12 @@ function chargerVariants(charger: Charger): [Variant, SourceSections][] {
   const lengthM = (chassis?.sideM ?? 0) / 2 + 2;
 
   const doubled = coils((coil) => ({ turns: 2 * coil.turns, ...wound(coil, 0.5) }));
-  const bare = { ...coils(() => ({ substrate: undefined })), chassis: undefined };
-  const smaller = coils((coil) => ({ radiusM: 0.75 * coil.radiusM, ...wound(coil, 0.75) }));
+  const bare = { ...coils(() => ({ substrate: undefined, shield: undefined })), chassis: undefined };
+  const smaller = coils((coil) => ({
+    radiusM: 0.75 * coil.radiusM,
+    halfWidthM: coil.halfWidthM && 0.75 * coil.halfWidthM,
+    ...wound(coil, 0.75),
+  }));
   const wider = coils(({ substrate }) => ({ substrate: substrate && { ...substrate, sideM: 1.5 * substrate.sideM } }));
   const higher = {
     receiver: { ...raised(receiver), substrate: receiver.substrate && raised(receiver.substrate) },
@@ -82,7 +89,7 @@ function chargerVariants(charger: Charger): [Variant, SourceSections][] {
     );
   if (turns <= MOST_TURNS_DOUBLED) add("turns", "double-turns", "Twice the turns", doubled);
   if (chassis) add("plates", "no-chassis", "No chassis", { chassis: undefined });
-  if (hasSubstrate) add("plates", "no-plates", "No plates", bare);
+  if (hasSubstrate || transmitter.shield || receiver.shield) add("plates", "no-plates", "No plates", bare);
   add("feed", "even-ring", "Evenly fed ring", evenlyFedRing(charger));
   add("feed", "flat-cable", "Unbalanced, flat cable", { cable: { lengthM, riseM: 0 } });
   add("feed", "rising-cable", "Unbalanced, rising cable", { cable: { lengthM, riseM: 1.2 } });
@@ -92,20 +99,35 @@ function chargerVariants(charger: Charger): [Variant, SourceSections][] {
   return variants;
 }
 
+/** The variants that neither the scorecard's verdicts nor the search for their causes need. */
+const SPARE = ["no-chassis", "flat-cable"];
+
 /**
  * The paper's field claims as measured for the scenario's own source (first), for the bare dipole (second) and, if the
  * source is a charger, for its variants. The first two are swept at 43 frequencies, and the others at 22.
+ * `brief` leaves out the variants with no chassis and with a flat cable.
  */
 export async function fieldClaimsByVariant(
   scenario: SourceSections,
-  options?: SimulationOptions,
+  { brief, ...options }: SimulationOptions & { brief?: boolean } = {},
 ): Promise<VariantClaims[]> {
-  const { ground, charger } = scenario;
-  const cases: [Variant, SourceSections][] = [
-    [{ id: "default", label: charger ? "Charger" : "Scenario's source", role: "default" }, scenario],
-    [{ id: "bare-dipole", label: "Bare dipole", role: "reference" }, { dipole: BARE_DIPOLE }],
-    ...(charger ? chargerVariants(charger) : []),
-  ];
+  const variants = scenario.charger ? chargerVariants(scenario.charger) : [];
+  const dipole: Case = [{ id: "bare-dipole", label: "Bare dipole", role: "reference" }, { dipole: BARE_DIPOLE }];
+  const kept = variants.filter(([{ id }]) => !(brief && SPARE.includes(id)));
+  return measure(scenario, [ownCase(scenario), dipole, ...kept], options);
+}
+
+/** The first of `fieldClaimsByVariant` alone. */
+export async function sourceClaims(scenario: SourceSections, options?: SimulationOptions): Promise<VariantClaims> {
+  return (await measure(scenario, [ownCase(scenario)], options))[0];
+}
+
+function ownCase(scenario: SourceSections): Case {
+  return [{ id: "default", label: scenario.charger ? "Charger" : "Scenario's source", role: "default" }, scenario];
+}
+
+async function measure(scenario: SourceSections, cases: Case[], options?: SimulationOptions): Promise<VariantClaims[]> {
+  const { ground } = scenario;
   const pointsM = claimsPointsM(receiverHeightM(scenario));
   const runs = await simulateAll(
     cases.map(([, source], n) => {

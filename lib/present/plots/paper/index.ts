@@ -5,4 +5,5 @@ export { measuredFactorFigure, neighbourhoodMapFigure } from "./neighbours";
 export { regionFactorFigure, siteAreaFigure } from "./housing";
 export { loopErrorFigure, plateErrorFigure, reciprocityFigure, smallLoopErrorFigure } from "./validation";
 export { patternFigure } from "./pattern";
-export { attenuationFigure, coefficientFigure, type CoefficientCurve } from "./propagation";
+export { attenuationFigure, coefficientFigure, zenithNullFigure, type CoefficientCurve } from "./propagation";
+export { withRanges } from "./ranges";

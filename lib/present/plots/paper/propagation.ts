@@ -3,6 +3,9 @@ import type { CoefficientFit } from "../../../limits/fit";
 import { profileFieldDb, type FieldProfile } from "../../../limits/profile";
 import { paperCoefficient } from "../../../models/fits";
 import { formatFrequency } from "../../../base/units";
+import { printedValue } from "../../../study/scorecard/printed";
+import type { VariantClaims } from "../../../study/simulation/variants";
+import { line } from "./location";
 import { axis, PALETTE, plainLabel, SERIES_COLOURS, type Figure, type Trace } from "../figure";
 
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down"];
@@ -88,5 +91,42 @@ export function coefficientFigure(
       ),
     ],
     layout: { xaxis: axis("Frequency (MHz)", { type: "log" }), yaxis: axis("Propagation coefficient x") },
+  };
+}
+
+/** The null overhead against x, both at 10 MHz: each simulated source, mixtures of two dipoles, and the paper's pair. */
+export function zenithNullFigure(
+  [source, , ...variants]: VariantClaims[],
+  mixtures: { zenithDb: number; coefficient: number }[],
+): Figure {
+  const dots = (name: string, x: number[], y: number[], color: string, symbol: string): Trace => {
+    return { type: "scatter", mode: "markers", name: plainLabel(name), x, y, marker: { color, symbol, size: 10 } };
+  };
+  const { zenithAt10MHzDb, zenithOverSurfaceAt10MHzDb, coefficientAt10MHz } = source.claims;
+  const variantDots = dots(
+    "Variants",
+    variants.map(({ claims }) => claims.zenithAt10MHzDb),
+    variants.map(({ claims }) => claims.coefficientAt10MHz),
+    PALETTE.green,
+    "diamond-open",
+  );
+  return {
+    id: "null-against-coefficient",
+    caption:
+      "The null overhead against the coefficient, both at 10 MHz. The curve starts at the bare magnetic dipole, and adds more and more of an electric one.",
+    alt: "Points for the simulated sources, a curve for mixtures of two dipoles, and a star for the paper.",
+    data: [
+      line(
+        "Two dipoles",
+        mixtures.map(({ zenithDb }) => zenithDb),
+        mixtures.map(({ coefficient }) => coefficient),
+        { color: PALETTE.vermillion },
+      ),
+      ...(variants.length > 0 ? [{ ...variantDots, text: variants.map(({ label }) => label) }] : []),
+      dots(source.label, [zenithAt10MHzDb], [coefficientAt10MHz], PALETTE.blue, "circle"),
+      dots("The same, against the surface", [zenithOverSurfaceAt10MHzDb], [coefficientAt10MHz], PALETTE.blue, "circle-open"),
+      dots("Paper", [printedValue("zenith-10mhz")], [printedValue("x-low")], PALETTE.black, "star"),
+    ],
+    layout: { xaxis: axis("Zenith against horizontal (dB)"), yaxis: axis("Propagation coefficient x") },
   };
 }

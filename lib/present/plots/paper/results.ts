@@ -47,14 +47,17 @@ export function factorByFrequencyFigure(byPaper: TableOneColumn[], simulated: Ta
   };
 }
 
-/** Scorecard rows for `showTable`. A difference keeps two significant digits, and rounding noise becomes 0. */
+/** Scorecard rows for `showTable`. Mesh errors, if there are any, take the place of the differences. */
 export function scorecardTable(rows: ScorecardRow[]): Row[] {
-  return rows.map(({ where, claim, unit, printed, recomputed, difference, verdict, note }) => ({
+  const twoDigits = (value?: number | null): number | null =>
+    typeof value === "number" ? Number(Number(value.toFixed(9)).toPrecision(2)) : null;
+  const hasMeshErrors = rows.some(({ meshError }) => meshError !== undefined);
+  return rows.map(({ where, claim, unit, printed, recomputed, difference, meshError, verdict, note }) => ({
     Where: where,
     Claim: unit ? `${claim} (${unit})` : claim,
     Printed: printed,
     Recomputed: recomputed,
-    Difference: difference === null ? null : Number(Number(difference.toFixed(9)).toPrecision(2)),
+    ...(hasMeshErrors ? { "Mesh error": twoDigits(meshError) } : { Difference: twoDigits(difference) }),
     Verdict: note ? `${verdict}. ${note}` : verdict,
   }));
 }
