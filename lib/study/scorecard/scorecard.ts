@@ -1,6 +1,7 @@
 /** Each claim of the paper beside our own value, with a verdict that follows from the two. */
 import { InputError } from "../../base/checks";
 import type { FieldClaims } from "../simulation/claims";
+import type { VariantClaims } from "../simulation/variants";
 import { printedValue, readPrinted, type PrintedValue } from "./printed";
 import { denseValues, fieldValues, recompute, SLOPING_DECADES, type ScorecardInputs } from "./recompute";
 
@@ -106,9 +107,12 @@ function judgeField(entry: PrintedValue, holds: boolean, variants: VariantValue[
 }
 
 /** What the reader of a field claim needs beside its verdict. */
-function fieldRemark({ id, note, scored }: PrintedValue, { plateauCoefficient }: FieldClaims): string | undefined {
-  const { min, max } = plateauCoefficient;
-  return id === "x-plateau" && scored ? `Ours runs from ${short(min)} to ${short(max)}.` : note;
+function fieldRemark({ id, note }: PrintedValue, { claims, sweep }: VariantClaims): string | undefined {
+  const { min, max } = claims.plateauCoefficient;
+  if (id === "x-plateau") return `Ours runs from ${short(min)} to ${short(max)}.`;
+  if (id !== "omnidirectional") return note;
+  const ripples = sweep.filter(({ frequencyHz }) => frequencyHz <= 10e6).map((at) => at.azimuthRippleDb);
+  return `Ours is for the worst frequency; up to 10 MHz it is ${short(Math.max(...ripples))} dB at most.`;
 }
 
 /**
@@ -144,7 +148,8 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
     if (kind === "field") {
       if (changed("set-up")) return ["other inputs"];
       const [verdict, reason] = judgeField(entry, holds(entry), variantValues(id));
-      return [verdict, [reason, fieldRemark(entry, inputs.variants[0].claims)].filter(Boolean).join(" ")];
+      const remark = !isUnsifted(entry) && fieldRemark(entry, inputs.variants[0]);
+      return [verdict, [reason, remark].filter(Boolean).join(" ")];
     }
     if (holds(entry)) return ["reproduced"];
     if (kind === "housing") return ["not reproduced"];
