@@ -92,13 +92,16 @@ test("every row but the one statement can fail, and none restates an input", () 
 });
 
 test("the claim of reference [5] is judged on the change that ferrite makes, whatever the scenario", () => {
-  const verdict = (ferriteChange) => byId(scorecard({ ...inputs, scenario: {}, ferriteChange }))["ferrite-decay"].verdict;
+  const verdict = (ferriteChange) =>
+    byId(scorecard({ ...inputs, scenario: {}, ferriteChange }))["ferrite-decay"].verdict;
   assert.deepEqual([0.1, 0.2, undefined].map(verdict), ["reproduced", "not reproduced", "not checked"]);
 });
 
 test("the summary counts the verdicts and names the misses", () => {
   assert.equal(
-    scorecardSummary(scorecard(inputs).filter(({ id }) => ["b-low", "c-low", "sigma-low", "zenith-10mhz"].includes(id))),
+    scorecardSummary(
+      scorecard(inputs).filter(({ id }) => ["b-low", "c-low", "sigma-low", "zenith-10mhz"].includes(id)),
+    ),
     "Of the paper's 4 claims that we could test, 1 is reproduced and 2 stem from slips of arithmetic. " +
       "Not reproduced: null at the zenith at 10 MHz (−6 dB, against −20).",
   );
