@@ -2,29 +2,29 @@
 import { Option, type Command } from "commander";
 import { resolve } from "node:path";
 import { InputError } from "../base/checks";
-import { limitFigure } from "../present/plots/limit/limit";
 import { writeAtomically } from "../base/files";
-import { LIMIT_CAVEAT, limitBudget } from "../limits/budget";
-import { channelsToExamine, computeLimits } from "../limits/curves";
-import { simulateManyChargers } from "../limits/many-chargers";
-import { computeMargins } from "../limits/margins";
-import { simulateInterference } from "../limits/monte-carlo";
-import type { OverlayFile, OverlayOptions } from "../inputs/traces/read";
-import { figureCsv } from "../present/report/csv";
+import { parseFrequency } from "../base/units";
 import { editScenario } from "../inputs/scenario/edit";
-import { limitProfile } from "../study/limits";
 import { loadScenario } from "../inputs/scenario/load";
 import { requireStudy } from "../inputs/scenario/parse";
 import type { Scenario } from "../inputs/scenario/types";
-import { describeAccount } from "../inputs/tables/account";
-import { parseFrequency } from "../base/units";
-import { limitText, type LimitResult } from "./limit-text";
+import { casesFigure } from "../present/plots/cases/cases";
+import { marginsFigure } from "../present/plots/cases/margins";
+import type { Figure } from "../present/plots/figure";
+import { figureCsv } from "../present/report/csv";
+import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../study/assess";
+import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
+import { varyScenario } from "../study/cases/vary";
+import { addOverlayOptions, loadOverlays, maskPath, type OverlayFlags } from "./limit-overlays";
+import { casesText, limitText } from "./limit-text";
 import { withTerminalProgress } from "./progress";
-import { addTableOptions } from "./table-options";
+import { setOption } from "./set-option";
 import { numberOption, print } from "./terminal";
 
-interface Options extends OverlayOptions {
+interface Options extends OverlayFlags {
   json?: boolean;
+  set?: string[];
+  vary?: string[];
   at?: string[];
   trials?: number;
   seed?: number;
@@ -33,9 +33,6 @@ interface Options extends OverlayOptions {
   inputs?: boolean;
   csv?: string;
   svg?: string;
-  mask?: string;
-  spectrum?: string;
-  distance?: number;
 }
 
 /** The options go through the scenario, so that they are checked like its values and listed among its inputs. */
@@ -47,49 +44,15 @@ function withOptions(scenario: Scenario, { at, trials, seed, probability }: Opti
     "monteCarlo.probability": probability,
   });
   const given = changes.filter(([, value]) => value !== undefined);
-  const source = "assumption: given on the command line";
-  return editScenario(scenario, Object.fromEntries(given.map(([path, value]) => [path, { value, source }])));
+  return editScenario(scenario, Object.fromEntries(given.map(([path, value]) => [path, { value, source: COMMAND_LINE }])));
 }
 
-async function loadOverlay(options: Options): Promise<OverlayFile | undefined> {
-  const path = options.mask ?? options.spectrum;
-  if (path === undefined) return undefined;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- polars is slow to load
-  const { readOverlay } = require("../inputs/traces/read") as typeof import("../inputs/traces/read");
-  const kind = options.mask === undefined ? "spectrum" : "mask";
-  const overlay = await readOverlay(path, kind, { ...options, distanceM: options.distance });
-  console.error(describeAccount(overlay.account).join("\n"));
-  return overlay;
-}
-
-async function analyse(scenario: Scenario, overlay: OverlayFile | undefined, trials: boolean): Promise<LimitResult> {
-  const study = requireStudy(scenario);
-  const profile = await withTerminalProgress("Simulating the field", (run) =>
-    limitProfile(scenario, { ...run, overlay }),
-  );
-  const limits = computeLimits(study, profile);
-  const margins = overlay && { ...computeMargins(study, overlay, profile), input: overlay.account };
-  const channels = channelsToExamine(limits, study.examineAtHz);
-  const examined = await withTerminalProgress("Running trials", async ({ onProgress }) =>
-    channels.map((channel, done) => {
-      onProgress?.(done, channels.length);
-      return {
-        ...limitBudget(study, channel, profile),
-        monteCarlo: trials ? simulateInterference(study, channel, profile) : null,
-        manyChargers: trials ? simulateManyChargers(study, channel, profile) : null,
-      };
-    }),
-  );
-  const { title = null, inputs } = scenario;
-  return { title, caveat: LIMIT_CAVEAT, ...limits, examined, margins: margins ?? null, inputs };
-}
-
-async function writeFiles(result: LimitResult, { csv, svg }: Options): Promise<void> {
+async function writeFiles(draw: () => Figure, { csv, svg }: Options): Promise<void> {
   if (csv === undefined && svg === undefined) return;
-  const figure = limitFigure(result, { overlays: result.margins ? [result.margins] : [] });
+  const figure = draw();
   if (csv !== undefined) writeAtomically(csv, figureCsv(figure));
   if (svg === undefined) return;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- so is plotly
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- plotly is slow to load
   const { figureSvg } = require("../present/display/svg") as typeof import("../present/display/svg");
   writeAtomically(svg, await figureSvg(figure));
 }
@@ -100,53 +63,64 @@ function requireDistinct(...paths: (string | undefined)[]): void {
   if (twice) throw new InputError(`${twice} is named twice; each input and output needs a file of its own`);
 }
 
-const OVERLAY_GROUP = "Options for a mask or a spectrum:";
-
-async function run(path: string, options: Options, command: Command): Promise<void> {
-  const overlayPath = options.mask ?? options.spectrum;
-  const idle = command.options.find(
-    (option) =>
-      option.helpGroupHeading === OVERLAY_GROUP && command.getOptionValue(option.attributeName()) !== undefined,
+async function runOne(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
+  const profile = await withTerminalProgress("Simulating the field", (run) => assessmentProfile(scenario, overlays, run));
+  const result = await withTerminalProgress("Running trials", async ({ onProgress }) =>
+    assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
   );
-  if (idle && overlayPath === undefined) throw new InputError(`${idle.long} needs --mask or --spectrum`);
-  requireDistinct(path, overlayPath, options.csv, options.svg);
-  const scenario = withOptions(loadScenario(path), options);
-  const result = await analyse(scenario, await loadOverlay(options), options.monteCarlo);
-  await writeFiles(result, options);
-  for (const note of [...result.notes, ...(result.margins?.notes ?? [])]) console.error(note);
+  await writeFiles(() => marginsFigure(result), options);
+  for (const note of assessmentNotes(result)) console.error(note);
   print(options, result, () => limitText(result, options));
 }
+
+async function runCases(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
+  const variations = parseVariations(options.vary!);
+  const asked = [options.trials, options.seed, options.probability].some((value) => value !== undefined);
+  const trials = options.monteCarlo && (asked || Object.keys(variations).some((path) => path.startsWith("monteCarlo")));
+  const result = await withTerminalProgress("Running the cases", (run) =>
+    varyScenario(scenario, variations, { ...run, ...overlays, trials, source: COMMAND_LINE }),
+  );
+  await writeFiles(() => casesFigure(result), options);
+  for (const note of new Set(result.cases.flatMap(assessmentNotes))) console.error(note);
+  print(options, result, () => casesText(result, { ...options, atExamined: !!requireStudy(scenario).examineAtHz }));
+}
+
+async function run(path: string, options: Options, command: Command): Promise<void> {
+  const { spectrum, antennaFactor, cableLoss, csv, svg } = options;
+  requireDistinct(path, maskPath(options), spectrum, antennaFactor, cableLoss?.toString(), csv, svg);
+  const scenario = withOptions(applySettings(loadScenario(path), options.set), options);
+  const overlays = await loadOverlays(options, command);
+  await (options.vary ? runCases : runOne)(scenario, overlays, options);
+}
+
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export function define(command: Command): void {
   command
     .argument("<scenario>", "a scenario file, such as data/scenario.json")
+    .addOption(setOption())
+    .option("--vary <path=a,b,c>", "a case for each value, and with several --vary for each combination", repeated)
     .option(
       "--at <frequency>",
       "where to break the limit down and test it; may be repeated (default: each service's strictest harmonic)",
-      (text: string, earlier: string[] = []) => [...earlier, text],
+      repeated,
     )
     .option("--trials <count>", "replaces the scenario's monteCarlo.trials", numberOption)
     .option("--seed <number>", "replaces its monteCarlo.seed", numberOption)
     .option("--probability <share>", "replaces its monteCarlo.probability of interference, in (0, 1)", numberOption)
     .addOption(new Option("--no-monte-carlo", "give the closed form only").conflicts(["trials", "seed", "probability"]))
     .option("--inputs", "list every input with its source")
-    .option("--csv <file>", "write the limits and margins as CSV")
-    .option("--svg <file>", "draw the limits, with any mask or spectrum")
-    .optionsGroup(OVERLAY_GROUP)
-    .addOption(new Option("--mask <file>", "a limit mask to compare, as CSV or xlsx").conflicts("spectrum"))
-    .option("--spectrum <file>", "a measured spectrum to compare, as CSV or xlsx")
-    .option("--distance <metres>", "where its levels hold, unless the file says", numberOption)
-    .option("--frequency-column <name>", "(default: detected)")
-    .option("--frequency-unit <unit>", "Hz, kHz or MHz, unless the file says")
-    .option("--level-column <name>", "(default: detected)")
-    .option("--level-unit <unit>", "dBuA/m, dBpT, or dBuV/m for a loop antenna's reading with 51.5 dB added");
-  addTableOptions(command)
+    .option("--csv <file>", "write the limits and margins, or the cases, as CSV")
+    .option("--svg <file>", "draw the limits, with any mask or spectrum, or the cases");
+  addOverlayOptions(command)
     .addHelpText(
       "after",
       `
 Examples:
-  wpt-limits limit data/scenario.json --at 1MHz
-  wpt-limits limit data/scenario.json --spectrum measured.csv --distance 3 --svg margins.svg`,
+  wpt-limits limit data/scenario.json --at 1MHz --set "confidence.reception=95 %"
+  wpt-limits limit data/scenario.json --mask japan-wpt
+  wpt-limits limit data/scenario.json --spectrum measured.csv --distance 3 --svg margins.svg
+  wpt-limits limit data/scenario.json --vary "ground=wet,dry" --csv cases.csv --svg cases.svg`,
     )
     .action(run);
 }

@@ -1,49 +1,67 @@
-/** A user's limit mask or measured spectrum, from a CSV or xlsx file. */
+/** A user's limit mask or measured spectrum, from a table or an instrument's export. */
 import { basename } from "node:path";
-import { requirePositive } from "../../base/checks";
-import type { LevelPoint, Overlay } from "../../limits/margins";
+import { InputError, requirePositive } from "../../base/checks";
+import { formatFrequency } from "../../base/units";
+import type { Detector, LevelPoint, Overlay } from "../../limits/masks/overlay";
 import type { TableAccount } from "../tables/account";
-import type { ReadOptions } from "../tables/options";
-import { readTable } from "../tables/read";
+import type { DecimalMark } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { quoted } from "../tables/words";
-import { formatFrequency } from "../../base/units";
-import { findColumns, measuredColumn, statedDistanceM } from "./columns";
-import { ELECTRIC, FREQUENCY_UNITS, LEVEL_UNITS } from "./units";
+import { chooseTrace, type Chosen } from "./choose";
+import { frequencyColumn, markOfLevels, measuredColumn, statedDistanceM } from "./columns";
+import { readCorrections, type Correction } from "./corrections";
+import type { OverlayOptions } from "./options";
+import { DETECTOR_NAMES, detectorIn, numberOf } from "./preamble";
+import { readSections } from "./sections";
+import { connectorUnits, ELECTRIC, FIELD_UNITS } from "./units";
 
-/** What a file does not say of itself. Each is an option of `wpt-limits limit` too. */
-export interface OverlayOptions extends ReadOptions {
-  /** Where the levels were measured, or where the mask applies. */
-  distanceM?: number;
-  frequencyColumn?: string;
-  /** "Hz", "kHz" or "MHz". */
-  frequencyUnit?: string;
-  levelColumn?: string;
-  /** "dBuA/m", "dBpT", or "dBuV/m" for a loop antenna's reading that was scaled by the impedance of free space. */
-  levelUnit?: string;
-}
+export type { OverlayOptions };
 
 /** An overlay, with what the reader understood of its file. */
 export interface OverlayFile extends Overlay {
   account: TableAccount;
 }
 
-function frequenciesHz(table: Table, column: string, given?: string): number[] {
-  const { values } = measuredColumn(table, column, { units: FREQUENCY_UNITS, option: "--frequency-unit", given });
-  const bad = values.findIndex((value) => value <= 0 || value === Infinity);
-  if (bad >= 0) table.fail(bad, `a frequency must be above 0; got ${quoted(table.texts(column)[bad])}`);
-  return values;
-}
-
-function levelsDbuAPerM(table: Table, column: string, given?: string): number[] {
-  const { values, used } = measuredColumn(table, column, { units: LEVEL_UNITS, option: "--level-unit", given });
+/** In dBµA/m, or with an antenna factor still to be added, in dBµV. */
+function levelColumn(chosen: Chosen, column: string, options: OverlayOptions, mark?: DecimalMark): number[] {
+  const { table, preamble, levelUnit: stated } = chosen;
+  const { levelUnit: given, antennaFactor } = options;
+  const impedanceOhm = numberOf(preamble.impedance, /^(ohms?|Ω)$/i) ?? 50;
+  const units = [...FIELD_UNITS, ...connectorUnits(impedanceOhm)];
+  const { values, used } = measuredColumn(table, column, { units, option: "--level-unit", given, stated, mark });
+  const [field, connector] = [true, false].map((isField) => used.find((unit) => FIELD_UNITS.includes(unit) === isField));
+  if (connector && antennaFactor === undefined) {
+    table.failAtHeader(
+      `column ${quoted(column)} is in ${connector.name}, a level at the receiver's connector and not a field. ` +
+        `Add --antenna-factor FILE, a table of the loop's factor in dB(S/m) against frequency, and any --cable-loss`,
+    );
+  }
+  if (field && antennaFactor !== undefined) {
+    table.failAtHeader(`column ${quoted(column)} is in ${field.name}, a field already, so --antenna-factor would count twice`);
+  }
   if (given === undefined && used.some(({ name }) => name === ELECTRIC)) {
     table.failAtHeader(
       `column ${quoted(column)} is an electric field, which near a charger does not give the magnetic one. ` +
         `If it is a loop antenna's reading with 51.5 dB added, say so with --level-unit dBuV/m`,
     );
   }
+  if (used.some(({ name }) => name === "dBm")) table.note(`The power is taken to be into ${impedanceOhm} Ω.`);
   return values;
+}
+
+/** One level from those of a loop's three orientations. */
+function combined({ table, levels: names }: Chosen, axes: number[][], { components = "greatest" }: OverlayOptions): number[] {
+  if (components !== "greatest" && components !== "total") throw new InputError('components must be "total" or "greatest"');
+  const rule = components === "total" ? "the whole vector" : "the greatest";
+  table.note(`${names.map(quoted).join(", ")} are a loop's three orientations, and the level is ${rule}.`);
+  const rows = axes[0].map((_, row) => axes.map((axis) => axis[row]).filter((level) => !Number.isNaN(level)));
+  const partial = rows.filter((levels) => levels.length === 1 || levels.length === 2).length;
+  if (partial > 0) table.note(`Warning: an orientation is missing in ${partial} of the rows, whose level may be too low.`);
+  return rows.map((levels) => {
+    const most = levels.length > 0 ? Math.max(...levels) : NaN;
+    if (components === "greatest") return most;
+    return most + 10 * Math.log10(levels.reduce((power, level) => power + 10 ** ((level - most) / 10), 0));
+  });
 }
 
 /** A mask's rows run up or down in frequency. One out of order is a slip, which sorting would hide. */
@@ -67,45 +85,77 @@ function maskRows(table: Table, rows: LevelPoint[][]): Pick<Overlay, "points" | 
   return { points, ...(gapsAfterHz.length > 0 && { gapsAfterHz }) };
 }
 
-function distanceOf(table: Table, levelColumns: string[], givenM?: number): number {
-  const statedM = statedDistanceM(table, levelColumns);
-  const distanceM = givenM ?? statedM;
+function distanceOf({ table, levels, preamble }: Chosen, givenM?: number): number {
+  const [statedM, settingM] = [statedDistanceM(table, levels), numberOf(preamble.distance, /^m(et[re]+s?)?$/i)];
+  const distanceM = givenM ?? statedM ?? settingM;
   if (distanceM === undefined)
     table.failAtHeader("the levels' distance from the source is not stated; give it in metres with --distance");
   if (statedM !== undefined && statedM !== distanceM)
     table.failAtHeader(`the levels are stated for ${statedM} m, but --distance says ${distanceM} m`);
   requirePositive("--distance", distanceM);
   table.note(`The levels are for a distance of ${distanceM} m.`);
+  if (settingM !== undefined && settingM !== distanceM) table.note(`Warning: the lines above the levels say ${settingM} m.`);
   return distanceM;
 }
 
-/** Reads a frequency and a level from each row. A mask's rows may also be ranges, with a start and a stop. */
+function detectorOf({ table, detector: stated }: Chosen, given?: string): Detector | undefined {
+  const detector = given === undefined ? stated : detectorIn(given);
+  if (given !== undefined && !detector) throw new InputError(`--detector must be one of ${DETECTOR_NAMES.join(", ")}; got ${quoted(given)}`);
+  if (stated && stated !== detector) table.failAtHeader(`the levels are for the ${stated} detector, but --detector says ${detector}`);
+  if (detector) table.note(`The levels are for the ${detector} detector.`);
+  return detector;
+}
+
+/** A spectrum does without a row that lacks a number. In a mask, that would join its neighbours by a false line. */
+function completeRows(table: Table, rows: LevelPoint[][], kind: Overlay["kind"]): [Table, LevelPoint[][]] {
+  const isWhole = (row: LevelPoint[]): boolean => row.every((point) => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM));
+  const isEmpty = (row: LevelPoint[]): boolean => row.every((point) => Number.isNaN(point.frequencyHz) && Number.isNaN(point.levelDbuAPerM));
+  const broken = kind === "mask" ? rows.findIndex((row) => !isWhole(row) && !isEmpty(row)) : -1;
+  if (broken >= 0) {
+    const remedy = `Complete it, or leave it out with --skip-lines ${table.line(broken)}`;
+    table.fail(broken, `this row of the mask lacks a frequency or a level. ${remedy}`);
+  }
+  const kept = table.keep((row) => isWhole(rows[row]), "no frequency or no level");
+  if (kept.rowCount === 0) table.failAtHeader("no row has both a frequency and a level");
+  return [kept, rows.filter(isWhole)];
+}
+
+function corrected([table, rows]: [Table, LevelPoint[][]], { db, note, outside }: Correction): [Table, LevelPoint[][]] {
+  const moved = rows.map(([{ frequencyHz, levelDbuAPerM }]) => [{ frequencyHz, levelDbuAPerM: levelDbuAPerM + db(frequencyHz) }]);
+  const isCovered = ([point]: LevelPoint[]): boolean => !Number.isNaN(point.levelDbuAPerM);
+  const kept = table.keep((row) => isCovered(moved[row]), outside);
+  if (kept.rowCount === 0) table.failAtHeader(`every point is ${outside}. Check the units of the frequencies`);
+  kept.note(note);
+  const lost = rows.length - kept.rowCount;
+  if (lost > 0) kept.note(`Warning: ${lost} of ${rows.length} points have no margin, since they are ${outside}.`);
+  return [kept, moved.filter(isCovered)];
+}
+
+/**
+ * Reads a frequency and a level from each row of a table, or of a test receiver's or an analyser's export. A mask's rows
+ * may also be ranges, with a start and a stop.
+ */
 export async function readOverlay(
   path: string,
   kind: Overlay["kind"],
   options: OverlayOptions = {},
 ): Promise<OverlayFile> {
-  const table = await readTable(path, options);
-  const frequencyColumns = findColumns(table, "frequency", options.frequencyColumn, kind === "mask");
-  const levelColumns = findColumns(table, "level", options.levelColumn, frequencyColumns.length === 2);
-  const frequencies = frequencyColumns.map((column) => frequenciesHz(table, column, options.frequencyUnit));
-  const levels = levelColumns.map((column) => levelsDbuAPerM(table, column, options.levelUnit));
-  const distanceM = distanceOf(table, levelColumns, options.distanceM);
+  const isMask = kind === "mask";
+  if (isMask && (options.antennaFactor ?? options.cableLoss) !== undefined)
+    throw new InputError("--antenna-factor and --cable-loss are for a spectrum, and a mask must be a field");
+  const chosen = chooseTrace(await readSections(path, options, isMask), path, options, isMask);
+  const { table, preamble } = chosen;
+  const mark = markOfLevels(table, chosen.levels);
+  const query = { given: options.frequencyUnit, stated: preamble.frequencyUnit, mark };
+  const frequencies = chosen.frequencies.map((column) => frequencyColumn(table, column, query, !isMask));
+  const columns = chosen.levels.map((column) => levelColumn(chosen, column, options, mark));
+  const levels = columns.length === 3 ? [combined(chosen, columns, options)] : columns;
+  const [distanceM, detector] = [distanceOf(chosen, options.distanceM), detectorOf(chosen, options.detector)];
 
   const rows = frequencies[0].map((_, row) =>
     frequencies.map((ends, end) => ({ frequencyHz: ends[row], levelDbuAPerM: (levels[end] ?? levels[0])[row] })),
   );
-  // A spectrum does without a row that lacks a number. In a mask, that would join its neighbours by a false line.
-  const cells = (row: number): number[] => rows[row].flatMap((point) => [point.frequencyHz, point.levelDbuAPerM]);
-  const isWanted = (row: number): boolean => !cells(row)[kind === "mask" ? "every" : "some"](Number.isNaN);
-  const broken = rows.findIndex((_, row) => isWanted(row) && cells(row).some(Number.isNaN));
-  if (broken >= 0) {
-    const remedy = `Complete it, or leave it out with --skip-lines ${table.lines[broken]}`;
-    table.fail(broken, `this row of the mask lacks a frequency or a level. ${remedy}`);
-  }
-  const kept = table.keep(isWanted, "no frequency or no level");
-  if (kept.rowCount === 0) table.failAtHeader("no row has both a frequency and a level");
-  const keptRows = rows.filter((_, row) => isWanted(row));
-  const shape = kind === "mask" ? maskRows(kept, keptRows) : { points: keptRows.flat() };
-  return { name: basename(path), kind, distanceM, ...shape, account: kept.account };
+  const [kept, keptRows] = (await readCorrections(options)).reduce(corrected, completeRows(table, rows, kind));
+  const shape = isMask ? maskRows(kept, keptRows) : { points: keptRows.flat() };
+  return { name: basename(path), kind, distanceM, ...(detector && { detector }), ...shape, account: kept.account };
 }
