@@ -6,6 +6,7 @@ import { formatChannel } from "../limits/terms";
 import type { Assessment } from "../study/assess";
 import { caseColumns, caseRows } from "../study/cases/rows";
 import type { Cases } from "../study/cases/vary";
+import { describeLimitAccuracy, type LimitAccuracy } from "./limit-accuracy";
 import { marginsText } from "./limit-margins";
 import { table } from "./limit-table";
 
@@ -23,7 +24,7 @@ function trialsText({ examined }: Assessment): string[] {
   ];
 }
 
-export function limitText(result: Assessment, options: { inputs?: boolean }): string {
+export function limitText(result: Assessment & LimitAccuracy, options: { inputs?: boolean }): string {
   const { title, measurementDistanceM, fundamentalHz, examined, inputs, caveat } = result;
   const assumed = inputs.filter((input) => input.assumption).length;
   const tally = `${assumed} of the scenario's ${inputs.length} inputs are assumptions`;
@@ -34,6 +35,7 @@ export function limitText(result: Assessment, options: { inputs?: boolean }): st
     ...examined.map((budget) => table(formatChannel(budget), budgetRows(budget))),
     ...trialsText(result),
     ...marginsText(result),
+    ...describeLimitAccuracy(result),
     options.inputs ? table(tally, inputTable(result)) : `${tally}; --inputs lists them with their sources.`,
     caveat,
   ].join("\n\n");

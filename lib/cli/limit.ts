@@ -15,13 +15,15 @@ import { figureCsv } from "../present/report/csv";
 import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../study/assess";
 import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
 import { varyScenario } from "../study/cases/vary";
+import { limitAccuracy } from "./limit-accuracy";
 import { addOverlayOptions, loadOverlays, maskPath, type OverlayFlags } from "./limit-overlays";
 import { casesText, limitText } from "./limit-text";
+import { addMeshOptions, wantsMeshError, type MeshOptions } from "./mesh-options";
 import { withTerminalProgress } from "./progress";
 import { setOption } from "./set-option";
 import { numberOption, print } from "./terminal";
 
-interface Options extends OverlayFlags {
+interface Options extends OverlayFlags, MeshOptions {
   json?: boolean;
   set?: string[];
   vary?: string[];
@@ -63,11 +65,13 @@ function requireDistinct(...paths: (string | undefined)[]): void {
   if (twice) throw new InputError(`${twice} is named twice; each input and output needs a file of its own`);
 }
 
-async function runOne(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
+async function runOne(given: Scenario, overlays: Overlays, options: Options): Promise<void> {
+  const { scenario, accuracy } = await limitAccuracy(given, options, overlays.mask);
   const profile = await withTerminalProgress("Simulating the field", (run) => assessmentProfile(scenario, overlays, run));
-  const result = await withTerminalProgress("Running trials", async ({ onProgress }) =>
-    assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
-  );
+  const result = await withTerminalProgress("Running trials", async ({ onProgress }) => ({
+    ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
+    ...accuracy,
+  }));
   await writeFiles(() => marginsFigure(result), options);
   for (const note of assessmentNotes(result)) console.error(note);
   print(options, result, () => limitText(result, options));
@@ -75,6 +79,8 @@ async function runOne(scenario: Scenario, overlays: Overlays, options: Options):
 
 async function runCases(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
   const variations = parseVariations(options.vary!);
+  if (options.at && "examineAt" in variations) throw new InputError("--at and --vary both give examineAt; keep one");
+  if (wantsMeshError(options)) throw new InputError("--mesh-error and --tolerance are for one case; give its values with --set");
   const asked = [options.trials, options.seed, options.probability].some((value) => value !== undefined);
   const trials = options.monteCarlo && (asked || Object.keys(variations).some((path) => path.startsWith("monteCarlo")));
   const result = await withTerminalProgress("Running the cases", (run) =>
@@ -112,7 +118,7 @@ export function define(command: Command): void {
     .option("--inputs", "list every input with its source")
     .option("--csv <file>", "write the limits and margins, or the cases, as CSV")
     .option("--svg <file>", "draw the limits, with any mask or spectrum, or the cases");
-  addOverlayOptions(command)
+  addOverlayOptions(addMeshOptions(command))
     .addHelpText(
       "after",
       `

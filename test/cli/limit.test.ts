@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { limitBudget } from "../../lib/limits/budget";
-import { assertClose, cli, scratchFolder } from "../helpers";
+import { assertClose, cli, ROOT, scratchFolder } from "../helpers";
 import { CHANNEL, saved, SMALL, smallScenario, smallStudy } from "../limits/studies";
 
 const scenario = saved("my scenario.json", SMALL);
@@ -28,7 +28,7 @@ test("--json gives the library's numbers, the caveat, and the options among the 
 test("the readable form has the limits, the trials, the sources and the caveat", () => {
   const { stdout } = limit(scenario, "--inputs");
   assert.match(stdout, /Radio +500 kHz to 1\.6 MHz +6 to 18 +2\.80 +-30\.0 +7\.1\n/);
-  assert.match(stdout, /100,000 trials[^]*Many chargers[^]*factors\.time +0 dB +assumption[^]*compliance verdict/);
+  assert.match(stdout, /100,000 trials[^]*Many chargers[^]*time coincidence +0 dB +assumption[^]*compliance verdict/);
 });
 
 test("a spectrum at 3 m is converted by a free-space dipole's field (closed form), and written out safely", () => {
@@ -58,10 +58,56 @@ test("bad input exits with 2 and one message that names the cause", () => {
     [[scenario, "--spectrum", spectrum], /give it in metres with --distance/],
     [[scenario, "--spectrum", spectrum, "--distance", "3"], /converting from 3 m to 10 m uses the simulated field/],
     [[scenario, "--spectrum", spectrum, "--csv", spectrum], /named twice/],
+    [[scenario, "--mask", "japan"], /cannot read japan.*named masks are japan-wpt/],
+    [[scenario, "--mask", "japan-wpt", "--distance", "3"], /states its own distances/],
+    [[scenario, "--vary", "propagation=2,,3"], /has an empty value/],
+    [[scenario, "--vary", "examineAt=[1 MHz],[1.1 MHz]", "--at", "1MHz"], /--at and --vary/],
   ]) {
     const { status, stdout, stderr } = cli(["limit", ...args]);
     assert.deepEqual([status, stdout], [2, ""], stderr);
     assert.match(stderr, message);
     assert.doesNotMatch(stderr, /\n\s+at /);
   }
+});
+
+const fixture = (name) => join(ROOT, "test/fixtures/spectra", name);
+const MF = ["--set", "services.Radio.bands=[526.5 to 1606.5 kHz, 7 to 7.2 MHz]", "--no-monte-carlo"];
+
+test("a stepped mask and a named one give a row for each band, with −2 dBµA/m over MF broadcasting", () => {
+  for (const mask of [fixture("stepped-mask.csv"), "japan-wpt"]) {
+    const { stdout } = limit(scenario, ...MF, "--mask", mask);
+    const rows = stdout.split("Margins of")[1].split("\n\n")[0].split("\n").slice(2);
+    assert.equal(rows.length, 2);
+    assert.match(rows[0], /526\.5 kHz +-2\.0 +7\.1 +9\.1 /);
+    if (mask === "japan-wpt") assert.match(stdout, /Source: .*46-2\nDetector: quasi-peak\nDistance: 10 m\nStanding: /);
+  }
+});
+
+test("a receiver's export beside a mask gets both margins, and word of the detectors", () => {
+  const csv = join(scratchFolder(), "out.csv");
+  const trace = ["--spectrum", fixture("receiver-export.DAT"), "--distance", "10"];
+  const { json, stderr } = limit(scenario, ...MF, ...trace, "--mask", "japan-wpt", "--json", "--csv", csv);
+  assert.match(stderr, /peak detector, but japan-wpt is for the quasi-peak detector/);
+  assert.deepEqual([json.margins.kind, json.maskMargins.kind], ["spectrum", "mask"]);
+  assert.equal(json.spectrumAgainstMask.points[1].marginDb, -14);
+  assert.match(readFileSync(csv, "utf8"), /Margin to the mask \(dB\)[^]*\nreceiver-export\.DAT,595000,.*,-2,-14\n/);
+});
+
+test("a dense trace shows its worst peaks, and the CSV has every point", () => {
+  const rows = Array.from({ length: 5000 }, (_, i) => `${500e3 + 200 * i},${i % 425 === 50 ? i / 100 : -20}`);
+  const [trace, csv] = [saved("dense.csv", rows.join("\n")), join(scratchFolder(), "out.csv")];
+  const units = ["--frequency-unit", "Hz", "--level-unit", "dBuA/m", "--distance", "10"];
+  const { stdout } = limit(scenario, "--no-monte-carlo", "--spectrum", trace, ...units, "--csv", csv);
+  assert.match(stdout, /worst peaks.*\nFrequency.*\n1\.445 MHz +Radio +47\.3 .*\n1\.36 MHz /);
+  assert.ok(stdout.split("\n").length < 70);
+  assert.equal(readFileSync(csv, "utf8").match(/^dense\.csv,/gm).length, 5000);
+});
+
+test("--vary writes one CSV and one plot, and its table is headed in words", () => {
+  const [csv, svg] = ["out.csv", "out.svg"].map((name) => join(scratchFolder(), name));
+  const vary = ["--vary", "factors.time=0 dB,3 dB", "--vary", "services.Radio.protectionRatio=40dB,30dB"];
+  const { stdout } = limit(scenario, ...vary, "--set", "factors.edgeOfService=1 dB", "--csv", csv, "--svg", svg);
+  assert.match(stdout, /time coincidence +Radio: protection ratio +Radio\n +1 +0 dB +40dB +8\.1\n[^]* 4 +3 dB +30dB +21\.1\n/);
+  assert.match(readFileSync(csv, "utf8"), /^\ufeffCase,factors\.time,services\.Radio\.protectionRatio,Service,/);
+  assert.match(readFileSync(svg, "utf8"), /^<svg[^]*3 dB, 30dB/);
 });

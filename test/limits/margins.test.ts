@@ -63,3 +63,56 @@ test("where services overlap, the stricter sets the margin, and its name stays t
   assertClose(least.marginDb, LIMIT - 5, 1e-12);
   assert.doesNotMatch(JSON.stringify(limitFigure(computeLimits(both)).data), /<b>/);
 });
+
+const marginOf = (mask, changes) => computeMargins(smallStudy(changes), mask);
+
+test("a step at either edge of a band counts from within the band only, however it is drawn", () => {
+  const inside = [[5e5, -2], [16e5, -2]];
+  for (const mask of [
+    overlay("mask", 10, [1e5, 12], [5e5, 12], ...inside, [16e5, 30], [3e7, 30]),
+    overlay("mask", 10, [1e5, -90], [5e5, -90], ...inside, [16e5, -90], [3e7, -90]),
+    overlay("mask", 10, [5e5, 12], ...inside, [16e5, 30]),
+    overlay("mask", 10, [1e5, 12], [5e5, 12], [5e5, 12], [5e5, 40], ...inside, [16e5, 40], [16e5, 30], [3e7, 30]),
+    overlay("mask", 10, [1e5, 12], [5e5 + 1e-10, 12], [5e5 + 1e-10, -2], [16e5 - 3e-10, -2], [16e5 - 3e-10, 30], [3e7, 30]),
+  ]) {
+    const { points, least, bands } = marginOf(mask);
+    const judged = points.filter((point) => point.marginDb !== null);
+    assert.deepEqual([judged[0].frequencyHz, judged.at(-1).frequencyHz], [5e5, 16e5]);
+    assert.deepEqual([...new Set(judged.map((point) => point.levelDbuAPerM))], [-2]);
+    for (const point of [least, bands[0].least]) assertClose(point.marginDb, LIMIT + 2, 1e-12);
+  }
+});
+
+test("a mask that ends, starts or leaves a gap at a band's edges does not reach into it", () => {
+  const gapped = { ...overlay("mask", 10, [1e5, 9], [5e5, 9], [16e5, 9], [3e7, 9]), gapsAfterHz: [5e5] };
+  for (const mask of [overlay("mask", 10, [1e5, 9], [5e5, 9]), overlay("mask", 10, [16e5, 9], [3e7, 9]), gapped])
+    assert.equal(marginOf(mask).least, null);
+});
+
+test("where two bands meet at a step, each is judged by its own side and its own limit", () => {
+  const above = { ...SMALL.services.Radio, bands: ["1600 to 2000 kHz"], protectionRatio: "60 dB" };
+  const { bands, least } = marginOf(overlay("mask", 10, [1e5, 15], [16e5, 15], [16e5, 0], [3e7, 0]), { "services.Next": above });
+  assertClose(bands[0].least.marginDb, LIMIT - 15, 1e-12);
+  assertClose(bands[1].least.marginDb, LIMIT - 20, 1e-12);
+  assertClose(least.marginDb, LIMIT - 20, 1e-12);
+});
+
+test("a spectrum's line on a band's edge is in the band", () => {
+  const { points } = marginOf(overlay("spectrum", 10, [5e5, 0], [16e5, 0], [16e5 + 1, 0]));
+  assert.deepEqual(points.map((point) => point.service), ["Radio", "Radio", null]);
+});
+
+test("a dense trace gets the limit that each point's own budget gives", () => {
+  const curved = smallStudy({ propagation: "simulated", measurementDistance: "3 m" });
+  const trace = Array.from({ length: 5000 }, (_, i) => [5e5 + 220 * i, 0]);
+  const { points } = computeMargins(curved, overlay("spectrum", 3, ...trace), PROFILE);
+  for (const { frequencyHz, statisticalDbuAPerM } of points.filter((_, i) => i % 97 === 0))
+    assertClose(statisticalDbuAPerM, limitBudget(curved, { ...CHANNEL, frequencyHz }, PROFILE).statisticalDbuAPerM, 1e-3);
+});
+
+test("where the source has no field, nothing is converted and nothing is infinite", () => {
+  const dead = { ...PROFILE, fieldDb: PROFILE.fieldDb.map((row) => row.map(() => -Infinity)) };
+  const { points, notes } = computeMargins(study, overlay("spectrum", 3, [1e6, 0]), dead);
+  assert.deepEqual([points[0].convertedDbuAPerM, points[0].marginDb], [null, null]);
+  assert.match(notes[0], /is zero/);
+});

@@ -34,5 +34,5 @@ export function uncertain(value: z.ZodType<number>, families: Family[], spread =
     if (!isObject(raw)) return value;
     const family = families.find((name) => name === raw.distribution);
     return family ? schemas[family] : unknownFamily;
-  });
+  }, ["", ...families.map((distribution) => ({ distribution }))]);
 }

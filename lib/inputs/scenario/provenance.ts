@@ -62,10 +62,13 @@ export function separateSources(document: unknown): { values: unknown; inputs: S
   return { values: visit(document, [], ASSUMPTION), inputs };
 }
 
+/** Whether `path` is `top`, or leads on from it. */
+export function under(path: string, top: string): boolean {
+  return path.startsWith(top) && /^($|[.[])/.test(path.slice(top.length));
+}
+
 /** The inputs as rows for `showTable`: all of them, or those under the given paths. */
 export function inputRows(scenario: { inputs: ScenarioInput[] }, ...paths: string[]): Record<string, string>[] {
-  const under = (path: string, top: string): boolean =>
-    path.startsWith(top) && /^($|[.[])/.test(path.slice(top.length));
   return scenario.inputs
     .filter(({ path }) => paths.length === 0 || paths.some((top) => under(path, top)))
     .map(({ path, value, source }) => ({ Input: path, Value: value, Source: source }));

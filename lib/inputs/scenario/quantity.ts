@@ -52,15 +52,17 @@ export type Kind = keyof typeof UNITS;
 export interface Range {
   text: string;
   accepts: (value: number) => boolean;
+  /** The same in JSON Schema's keywords, for a number without a unit. */
+  bounds?: JsonSchema;
 }
 
 const ANY: Range = { text: "finite", accepts: () => true };
-export const POSITIVE: Range = { text: "above 0", accepts: (value) => value > 0 };
-export const NON_NEGATIVE: Range = { text: "0 or above", accepts: (value) => value >= 0 };
+export const POSITIVE: Range = { text: "above 0", accepts: (value) => value > 0, bounds: { exclusiveMinimum: 0 } };
+export const NON_NEGATIVE: Range = { text: "0 or above", accepts: (value) => value >= 0, bounds: { minimum: 0 } };
 
 /** Both ends are allowed. */
 export function between(low: number, high: number, text = `from ${low} to ${high}`): Range {
-  return { text, accepts: (value) => value >= low && value <= high };
+  return { text, accepts: (value) => value >= low && value <= high, bounds: { minimum: low, maximum: high } };
 }
 
 /** A user's value for a message, kept short. */
@@ -81,6 +83,24 @@ function spell(unit: string): string {
     .replace("坪", "tsubo");
 }
 
+/** The spellings that `spell` accepts for the units of a kind, as a regular expression. */
+function unitPattern(kind: Kind): string {
+  const spellings = Object.keys(UNITS[kind]).map((unit) =>
+    unit
+      .replace("µ", "[µμu]")
+      .replace(/^dB(.+)/, "dB ?\\(?$1\\)?")
+      .replace("2", "(\\^?2|²)")
+      .replace("A·m", "A[·.*⋅ ]?m")
+      .replace("sqft", "sq ?ft")
+      .replace("ohm", "(ohm|\u03a9|\u2126)")
+      .replace("deg", "(deg|°)")
+      .replace("tsubo", "(tsubo|坪)"),
+  );
+  return `(${spellings.join("|")})`;
+}
+
+const NUMBER_PATTERN = "\\s*[-+−]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*";
+
 /** The value in SI units, or a sentence that says what is wrong. */
 export function readQuantity(raw: unknown, kind: Kind, range = ANY): number | string {
   const units: Record<string, Conversion> = UNITS[kind];
@@ -98,9 +118,23 @@ export function readQuantity(raw: unknown, kind: Kind, range = ANY): number | st
   return Number.isFinite(value) && range.accepts(value) ? value : `must be ${range.text}; got ${quote(raw)}`;
 }
 
-/** A schema from a reader that returns its result, or a sentence that says what is wrong. */
-export function reading<T>(read: (raw: unknown) => T | string): z.ZodType<T> {
-  return z.unknown().transform((raw, context) => {
+export type JsonSchema = Record<string, unknown>;
+
+/** What a schema that reads raw values takes, for the JSON Schema: a description, or the members of a union. */
+export type Written = { json: JsonSchema } | { members: [z.ZodType, unknown][] };
+
+/** By the `unknown` that each such schema starts with. */
+export const WRITTEN = new WeakMap<object, () => Written>();
+
+function anything(written?: () => Written): z.ZodUnknown {
+  const start = z.unknown();
+  if (written) WRITTEN.set(start, written);
+  return start;
+}
+
+/** A schema from a reader that returns its result, or a sentence that says what is wrong. `json` describes its input. */
+export function reading<T>(read: (raw: unknown) => T | string, json?: () => JsonSchema): z.ZodType<T> {
+  return anything(json && (() => ({ json: json() }))).transform((raw, context) => {
     const result = raw === undefined ? "is missing" : read(raw);
     if (typeof result !== "string") return result;
     context.issues.push({ code: "custom", message: result, input: raw });
@@ -110,7 +144,14 @@ export function reading<T>(read: (raw: unknown) => T | string): z.ZodType<T> {
 
 /** "0.25 m". A fraction is "1 %" or 0.01. */
 export function quantity(kind: Kind, range?: Range): z.ZodType<number> {
-  return reading<number>((raw) => readQuantity(raw, kind, range));
+  return reading<number>(
+    (raw) => readQuantity(raw, kind, range),
+    () => ({
+      description: `A number and its unit (${Object.keys(UNITS[kind]).join(", ")})${range ? `, ${range.text}` : ""}.`,
+      ...(kind === "fraction" ? { type: ["string", "number"], ...range?.bounds } : { type: "string" }),
+      pattern: `^${NUMBER_PATTERN}${unitPattern(kind)}\\s*$`,
+    }),
+  );
 }
 
 /** A number that has no unit. */
@@ -118,11 +159,11 @@ export function pure(range = ANY): z.ZodType<number> {
   return reading<number>((raw) => {
     if (typeof raw !== "number") return `must be a number, without quotes or unit; got ${quote(raw)}`;
     return Number.isFinite(raw) && range.accepts(raw) ? raw : `must be ${range.text}; got ${raw}`;
-  });
+  }, () => ({ type: "number", ...range.bounds }));
 }
 
 export function count(low: number, high: number): z.ZodType<number> {
-  return pure({ text: `a whole number from ${low} to ${high}`, accepts: (n) => n % 1 === 0 && n >= low && n <= high });
+  return pure({ text: `a whole number from ${low} to ${high}`, accepts: (n) => n % 1 === 0 && n >= low && n <= high, bounds: { type: "integer", minimum: low, maximum: high } });
 }
 
 /** "[0, 0, 1.3] m" or ["0 m", "0 m", "1.3 m"]. */
@@ -133,7 +174,13 @@ export function vector(kind: Kind): z.ZodType<[number, number, number]> {
     if (!Array.isArray(parts) || parts.length !== 3) return `must be like "[0, 0, 1.3] m"; got ${quote(raw)}`;
     const values = parts.map((part) => readQuantity(part, kind));
     return values.find((value) => typeof value === "string") ?? (values as [number, number, number]);
-  });
+  }, () => ({
+    description: `Like "[0, 0, 1.3] ${Object.keys(UNITS[kind])[0]}", or a list of three numbers that each have a unit.`,
+    type: ["string", "array"],
+    pattern: `^\\s*\\[(${NUMBER_PATTERN},){2}${NUMBER_PATTERN}\\]\\s*${unitPattern(kind)}\\s*$`,
+    minItems: 3,
+    maxItems: 3,
+  }));
 }
 
 export function choice<const T extends string>(names: readonly T[]): z.ZodType<T> {
@@ -147,9 +194,12 @@ export function list<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
   return z.array(item).min(1, "must not be empty").max(max, `must have at most ${max} entries`);
 }
 
-/** A union whose member is picked by a look at the raw value, so that a mistake is reported for that member alone. */
-export function oneOf<T>(pick: (raw: unknown) => z.ZodType<T>): z.ZodType<T> {
-  return z.unknown().transform((raw, context) => {
+/**
+ * A union whose member is picked by a look at the raw value, so that a mistake is reported for that member alone.
+ * `looks` must pick every member. The default does so where the value's type decides.
+ */
+export function oneOf<T>(pick: (raw: unknown) => z.ZodType<T>, looks: unknown[] = ["", 0, {}, []]): z.ZodType<T> {
+  return anything(() => ({ members: looks.map((raw) => [pick(raw), raw]) })).transform((raw, context) => {
     const result = pick(raw).safeParse(raw, { error: describeIssue });
     if (result.success) return result.data;
     for (const { path, message } of result.error.issues)

@@ -8,7 +8,7 @@ export type Preamble = Partial<Record<keyof typeof KEYS, string>>;
 
 const KEYS = {
   frequencyUnit: /^(x[- _]?(axis)?|freq(uency)?)[- _]?units?/i,
-  levelUnit: /^(y[- _]?(axis)?|data|trace|level|ampl(itude)?|ref\.? ?level)?[- _]?units?/i,
+  levelUnit: /^(y[- _]?(axis)?|data|trace|level|ampl(itude)?|ref\.? ?level)?[- _]?units?|^trace \d+(?=,,db)/i,
   detector: /^(trace |final )?det(ector|ection)?( ?(type|mode))?/i,
   columns: /^data(?= freq)/i,
   traceNames: /^trace ?names?/i,

@@ -109,7 +109,8 @@ function bareSection(lines: string[], block: Block, delimiter: string, form: For
   const preamble = readPreamble(block.preamble);
   const rows = lines.slice(block.start, Math.min(block.end, block.start + 21)).map((line) => splitCells(line.slice(0, 2000), delimiter));
   const filled = rows.map((row) => row.slice(0, row.map(Boolean).lastIndexOf(true) + 1)).filter((row) => row.length > 1);
-  const usual = filled.sort((a, b) => a.length - b.length)[filled.length >> 1] ?? ["", ""];
+  const width = filled.map((row) => row.length).sort((a, b) => a - b)[filled.length >> 1];
+  const usual = filled.find((row) => row.length === width) ?? ["", ""];
   const columns = nameColumns(block, preamble, usual, delimiter, ranged);
   const frequencies = columns.filter((column, i) => (i < 2 ? isFrequency(foldName(column)) && !/^trace/i.test(column) : false));
   const levels = columns.filter((column) => !frequencies.includes(column));

@@ -1,6 +1,8 @@
 /** Changes to a scenario as they are typed: "path=value", and "path=a,b,c". */
 import { InputError } from "../../base/checks";
 import { editScenario } from "../../inputs/scenario/edit";
+import { isObject } from "../../inputs/scenario/json";
+import { under } from "../../inputs/scenario/provenance";
 import { quote } from "../../inputs/scenario/quantity";
 import type { Scenario } from "../../inputs/scenario/types";
 
@@ -89,11 +91,30 @@ export function explained<T>(context: string, task: () => T): T {
   }
 }
 
+/** Catches two slips that the parser would take for a new entry with keys missing, or for no change at all. */
+export function requirePlaces({ document, inputs }: Scenario, changes: [string, unknown][]): void {
+  for (const [path, value] of changes) {
+    const isGiven = (top: string): boolean => inputs.some((input) => under(input.path, top) || under(top, input.path));
+    if (value === undefined && !TEXT.test(path) && !isGiven(path) && !Object.hasOwn(document, path))
+      throw new InputError(`there is nothing to remove at ${path}`);
+    const [, section, name] = /^(housing|services)\.([^.]+)\./.exec(path) ?? [];
+    const entries = document[section];
+    const alone = changes.filter(([other]) => under(other, `${section}.${name}`)).length === 1;
+    if (!alone || !isObject(entries) || "value" in entries) continue;
+    const names = Object.keys(entries).filter((key) => !TEXT.test(key));
+    if (!names.some((key) => under(path, `${section}.${key}`)))
+      throw new InputError(`there is no ${quote(name)} in ${section}; it has ${names.map(quote).join(", ")}`);
+  }
+}
+
 /** A copy of the scenario with settings of the form "path=value", as `--set` takes them. */
 export function applySettings(scenario: Scenario, settings: string[] = []): Scenario {
   if (settings.length === 0) return scenario;
   const changes = settingChanges(settings);
-  return explained(`with --set ${settings.map(quote).join(", ")}`, () => editScenario(scenario, changes));
+  return explained(`with --set ${settings.map(quote).join(", ")}`, () => {
+    requirePlaces(scenario, Object.entries(changes));
+    return editScenario(scenario, changes);
+  });
 }
 
 /** The values that lists of the form "path=a,b,c" stand for, by path. */

@@ -6,7 +6,7 @@ import { ASSUMPTION } from "../../inputs/scenario/provenance";
 import type { Scenario } from "../../inputs/scenario/types";
 import { assess, type Assessment, type Overlays } from "../assess";
 import type { RunOptions } from "../simulation/run";
-import { explained, inContext, sourced, valueText } from "./settings";
+import { explained, inContext, requirePlaces, sourced, valueText } from "./settings";
 import { withProfiles } from "./solved";
 
 export const MAX_CASES = 500;
@@ -52,8 +52,12 @@ export function caseContext(values: Record<string, unknown>): string {
 }
 
 export function caseScenario(scenario: Scenario, values: Record<string, unknown>, source = ASSUMPTION): Scenario {
-  const changes = Object.entries(values).map(([path, value]) => [path, sourced(path, value, source)]);
-  return explained(caseContext(values), () => editScenario(scenario, Object.fromEntries(changes)));
+  const changes = Object.entries(values).map(([path, value]): [string, unknown] => [path, sourced(path, value, source)]);
+  return explained(caseContext(values), () => {
+    // Null among a list of values means "without it", whether or not the scenario has it.
+    requirePlaces(scenario, changes.filter(([, value]) => value !== undefined));
+    return editScenario(scenario, Object.fromEntries(changes));
+  });
 }
 
 /**

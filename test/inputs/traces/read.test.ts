@@ -52,7 +52,7 @@ test("a spectrum's rows without a level are skipped, and accounted for", async (
 test("what is ambiguous is refused, with its line and the option that settles it", async () => {
   for (const [text, message, kind, options] of [
     ["Frequency,Level at 3 m (dBuA/m)\n1,5", /line 1: .*no single unit.*--frequency-unit/],
-    ["f (MHz),Level at 3 m (dBµV)\n1,5", /line 1: .*no single unit.*--level-unit/],
+    ["f (MHz),Level at 3 m (dBµV)\n1,5", /line 1: .*connector.*--antenna-factor/],
     ["f (MHz),Level at 3 m (dBµA/m/Hz)\n1,5", /--level-unit/],
     ["f (MHz),Level at 3 m (dBµV/m)\n1,5", /an electric field.*--level-unit dBuV\/m/],
     ["f (MHz),Peak (dBuA/m),Average (dBuA/m)\n1,5,4", /could each be the level.*--level-column/],
