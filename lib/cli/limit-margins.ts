@@ -17,7 +17,9 @@ function shown<T extends { frequencyHz: number; marginDb: number | null }>(point
   const compared = points.filter((point) => point.marginDb !== null);
   if (compared.length <= MOST_POINTS) return [compared, ""];
   const peaks = worstPeaks(compared, PEAKS);
-  const [all, over] = [compared, compared.filter((point) => point.marginDb! < 0)].map((some) => some.length.toLocaleString("en"));
+  const [all, over] = [compared, compared.filter((point) => point.marginDb! < 0)].map((some) =>
+    some.length.toLocaleString("en"),
+  );
   return [peaks, ` Of ${all} points, ${over} are over it. These are the worst peaks; --csv and --json give all.`];
 }
 
@@ -29,7 +31,9 @@ function standingText(margins: SourcedMargins): string[] {
     `${name}: ${title}`,
     `Source: ${source}`,
     `Detector: ${detectors.join(" or ") || "not checked"}${detectors.length > 1 ? ", by range" : ""}`,
-    `Distance: ${distancesOf(margins).map((distanceM) => `${distanceM} m`).join(" and ")}`,
+    `Distance: ${distancesOf(margins)
+      .map((distanceM) => `${distanceM} m`)
+      .join(" and ")}`,
     `Standing: ${standing}`,
   ];
   return [lines.join("\n")];
@@ -38,7 +42,10 @@ function standingText(margins: SourcedMargins): string[] {
 function conversionText(margins: SourcedMargins, toM: number): string {
   const { conversion, convertedBy, ruleDbPerDecade } = margins;
   if (conversion === "none") return "";
-  const ways = [...(conversion === "field" ? [convertedBy] : []), ...(ruleDbPerDecade ? [`the rule of ${ruleDbPerDecade} dB per decade`] : [])];
+  const ways = [
+    ...(conversion === "field" ? [convertedBy] : []),
+    ...(ruleDbPerDecade ? [`the rule of ${ruleDbPerDecade} dB per decade`] : []),
+  ];
   return `, converted from ${distancesOf(margins).join(" and ")} m to ${toM} m by ${ways.join(", and by ")}`;
 }
 
@@ -50,22 +57,33 @@ function againstLimits(margins: SourcedMargins, toM: number): string[] {
   const tables =
     kind === "mask"
       ? [table(heading, bandMarginRows(margins))]
-      : [table(heading + rest, marginRows({ ...margins, points })), ...(rest ? [table("The worst in each band", bandMarginRows(margins))] : [])];
-  return [...tables, `The least margin is ${least.marginDb!.toFixed(1)} dB, at ${formatFrequency(least.frequencyHz)} (${least.service}).`];
+      : [
+          table(heading + rest, marginRows({ ...margins, points })),
+          ...(rest ? [table("The worst in each band", bandMarginRows(margins))] : []),
+        ];
+  return [
+    ...tables,
+    `The least margin is ${least.marginDb!.toFixed(1)} dB, at ${formatFrequency(least.frequencyHz)} (${least.service}).`,
+  ];
 }
 
 function againstMask({ spectrum, mask, distanceM, points: all, least }: MaskComparison): string[] {
   if (!least) return [`No point of ${spectrum} can be compared with ${mask}.`];
   const [points, rest] = shown(all);
   return [
-    table(`${spectrum} against ${mask}, at ${distanceM} m. A negative margin is over the mask.${rest}`, maskMarginRows(points)),
+    table(
+      `${spectrum} against ${mask}, at ${distanceM} m. A negative margin is over the mask.${rest}`,
+      maskMarginRows(points),
+    ),
     `The least margin to the mask is ${least.marginDb!.toFixed(1)} dB, at ${formatFrequency(least.frequencyHz)}.`,
   ];
 }
 
 export function marginsText({ margins, maskMargins, spectrumAgainstMask, measurementDistanceM }: Assessment): string[] {
   return [
-    ...[margins ?? [], maskMargins ?? []].flat().flatMap((found) => [...standingText(found), ...againstLimits(found, measurementDistanceM)]),
+    ...[margins ?? [], maskMargins ?? []]
+      .flat()
+      .flatMap((found) => [...standingText(found), ...againstLimits(found, measurementDistanceM)]),
     ...(spectrumAgainstMask ? againstMask(spectrumAgainstMask) : []),
   ];
 }

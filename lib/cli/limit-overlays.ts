@@ -55,10 +55,15 @@ function requireUse(flags: OverlayFlags, command: Command): void {
     throw new InputError(message);
   };
   if (idle && (file ?? spectrum) === undefined)
-    fail(mask === undefined ? `${idle.long} needs --mask or --spectrum` : `${idle.long} is for a file, and ${mask} states its own distances and units`);
+    fail(
+      mask === undefined
+        ? `${idle.long} needs --mask or --spectrum`
+        : `${idle.long} is for a file, and ${mask} states its own distances and units`,
+    );
   if (maskPower !== undefined && mask !== "fcc-18.305") fail("--mask-power needs --mask fcc-18.305");
   if (maskDistance !== undefined && file === undefined) fail("--mask-distance needs --mask with a file");
-  if (maskDistance !== undefined && spectrum === undefined && flags.distance !== undefined) fail("give --distance or --mask-distance, and not both");
+  if (maskDistance !== undefined && spectrum === undefined && flags.distance !== undefined)
+    fail("give --distance or --mask-distance, and not both");
   if (file !== undefined && !existsSync(file))
     fail(`cannot read ${file}: no such file or folder. The named masks are ${MASK_NAMES.join(", ")}`);
 }
@@ -75,11 +80,14 @@ export async function loadOverlays(flags: OverlayFlags, command: Command): Promi
   const spectrum = flags.spectrum === undefined ? undefined : await read(flags.spectrum, "spectrum", options);
   if (flags.mask === undefined) return { spectrum };
   if (isMaskName(flags.mask)) return { spectrum, mask: namedMask(flags.mask, { powerW: flags.maskPower }) };
-  if (!spectrum) return { mask: await read(flags.mask, "mask", { ...options, distanceM: flags.maskDistance ?? flags.distance }) };
+  if (!spectrum)
+    return { mask: await read(flags.mask, "mask", { ...options, distanceM: flags.maskDistance ?? flags.distance }) };
   const mask = await read(flags.mask, "mask", { distanceM: flags.maskDistance }).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     const message = error.message.replaceAll("--distance", "--mask-distance");
-    const hint = /--(?!mask-)/.test(message) ? ". Beside a spectrum those options are the spectrum's, so mend the mask's header" : "";
+    const hint = /--(?!mask-)/.test(message)
+      ? ". Beside a spectrum those options are the spectrum's, so mend the mask's header"
+      : "";
     throw new InputError(message + hint);
   });
   return { spectrum, mask };

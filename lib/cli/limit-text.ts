@@ -43,14 +43,22 @@ export function limitText(result: Assessment & LimitAccuracy, options: { inputs?
 
 export function casesText(result: Cases, options: { atExamined: boolean; inputs?: boolean; csv?: string }): string {
   const [first] = result.cases;
-  const what = options.atExamined ? "the statistical limit at each frequency" : "each service's lowest statistical limit";
+  const what = options.atExamined
+    ? "the statistical limit at each frequency"
+    : "each service's lowest statistical limit";
   const margin = first.margins ? `, and the least margin of ${first.margins.name}` : "";
   const trials = result.cases.flatMap(({ examined }, index) =>
-    interferenceRows(examined.flatMap(({ monteCarlo }) => monteCarlo ?? [])).map((row) => ({ ...caseColumns(result, index), ...row })),
+    interferenceRows(examined.flatMap(({ monteCarlo }) => monteCarlo ?? [])).map((row) => ({
+      ...caseColumns(result, index),
+      ...row,
+    })),
   );
   return [
     ...(first.title ? [first.title] : []),
-    table(`${result.cases.length} cases: ${what}, in dBµA/m at the measurement distance${margin}`, caseRows(result, options)),
+    table(
+      `${result.cases.length} cases: ${what}, in dBµA/m at the measurement distance${margin}`,
+      caseRows(result, options),
+    ),
     ...(trials.length > 0 ? [table("Trials with one charger. ± spans the 95 % interval.", trials)] : []),
     ...(options.inputs ? [table("The inputs of case 1", inputTable(first))] : []),
     ...(options.csv === undefined ? ["--csv writes every band of every case as one table, and --svg draws them."] : []),

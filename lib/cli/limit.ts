@@ -46,7 +46,10 @@ function withOptions(scenario: Scenario, { at, trials, seed, probability }: Opti
     "monteCarlo.probability": probability,
   });
   const given = changes.filter(([, value]) => value !== undefined);
-  return editScenario(scenario, Object.fromEntries(given.map(([path, value]) => [path, { value, source: COMMAND_LINE }])));
+  return editScenario(
+    scenario,
+    Object.fromEntries(given.map(([path, value]) => [path, { value, source: COMMAND_LINE }])),
+  );
 }
 
 async function writeFiles(draw: () => Figure, { csv, svg }: Options): Promise<void> {
@@ -67,7 +70,9 @@ function requireDistinct(...paths: (string | undefined)[]): void {
 
 async function runOne(given: Scenario, overlays: Overlays, options: Options): Promise<void> {
   const { scenario, accuracy } = await limitAccuracy(given, options, overlays.mask);
-  const profile = await withTerminalProgress("Simulating the field", (run) => assessmentProfile(scenario, overlays, run));
+  const profile = await withTerminalProgress("Simulating the field", (run) =>
+    assessmentProfile(scenario, overlays, run),
+  );
   const result = await withTerminalProgress("Running trials", async ({ onProgress }) => ({
     ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
     ...accuracy,
@@ -80,7 +85,8 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
 async function runCases(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
   const variations = parseVariations(options.vary!);
   if (options.at && "examineAt" in variations) throw new InputError("--at and --vary both give examineAt; keep one");
-  if (wantsMeshError(options)) throw new InputError("--mesh-error and --tolerance are for one case; give its values with --set");
+  if (wantsMeshError(options))
+    throw new InputError("--mesh-error and --tolerance are for one case; give its values with --set");
   const asked = [options.trials, options.seed, options.probability].some((value) => value !== undefined);
   const trials = options.monteCarlo && (asked || Object.keys(variations).some((path) => path.startsWith("monteCarlo")));
   const result = await withTerminalProgress("Running the cases", (run) =>

@@ -107,7 +107,10 @@ test("--vary writes one CSV and one plot, and its table is headed in words", () 
   const [csv, svg] = ["out.csv", "out.svg"].map((name) => join(scratchFolder(), name));
   const vary = ["--vary", "factors.time=0 dB,3 dB", "--vary", "services.Radio.protectionRatio=40dB,30dB"];
   const { stdout } = limit(scenario, ...vary, "--set", "factors.edgeOfService=1 dB", "--csv", csv, "--svg", svg);
-  assert.match(stdout, /time coincidence +Radio: protection ratio +Radio\n +1 +0 dB +40dB +8\.1\n[^]* 4 +3 dB +30dB +21\.1\n/);
+  assert.match(
+    stdout,
+    /time coincidence +Radio: protection ratio +Radio\n +1 +0 dB +40dB +8\.1\n[^]* 4 +3 dB +30dB +21\.1\n/,
+  );
   assert.match(readFileSync(csv, "utf8"), /^\ufeffCase,factors\.time,services\.Radio\.protectionRatio,Service,/);
   assert.match(readFileSync(svg, "utf8"), /^<svg[^]*3 dB, 30dB/);
 });

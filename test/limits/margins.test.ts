@@ -67,13 +67,25 @@ test("where services overlap, the stricter sets the margin, and its name stays t
 const marginOf = (mask, changes) => computeMargins(smallStudy(changes), mask);
 
 test("a step at either edge of a band counts from within the band only, however it is drawn", () => {
-  const inside = [[5e5, -2], [16e5, -2]];
+  const inside = [
+    [5e5, -2],
+    [16e5, -2],
+  ];
   for (const mask of [
     overlay("mask", 10, [1e5, 12], [5e5, 12], ...inside, [16e5, 30], [3e7, 30]),
     overlay("mask", 10, [1e5, -90], [5e5, -90], ...inside, [16e5, -90], [3e7, -90]),
     overlay("mask", 10, [5e5, 12], ...inside, [16e5, 30]),
     overlay("mask", 10, [1e5, 12], [5e5, 12], [5e5, 12], [5e5, 40], ...inside, [16e5, 40], [16e5, 30], [3e7, 30]),
-    overlay("mask", 10, [1e5, 12], [5e5 + 1e-10, 12], [5e5 + 1e-10, -2], [16e5 - 3e-10, -2], [16e5 - 3e-10, 30], [3e7, 30]),
+    overlay(
+      "mask",
+      10,
+      [1e5, 12],
+      [5e5 + 1e-10, 12],
+      [5e5 + 1e-10, -2],
+      [16e5 - 3e-10, -2],
+      [16e5 - 3e-10, 30],
+      [3e7, 30],
+    ),
   ]) {
     const { points, least, bands } = marginOf(mask);
     const judged = points.filter((point) => point.marginDb !== null);
@@ -91,7 +103,9 @@ test("a mask that ends, starts or leaves a gap at a band's edges does not reach 
 
 test("where two bands meet at a step, each is judged by its own side and its own limit", () => {
   const above = { ...SMALL.services.Radio, bands: ["1600 to 2000 kHz"], protectionRatio: "60 dB" };
-  const { bands, least } = marginOf(overlay("mask", 10, [1e5, 15], [16e5, 15], [16e5, 0], [3e7, 0]), { "services.Next": above });
+  const { bands, least } = marginOf(overlay("mask", 10, [1e5, 15], [16e5, 15], [16e5, 0], [3e7, 0]), {
+    "services.Next": above,
+  });
   assertClose(bands[0].least.marginDb, LIMIT - 15, 1e-12);
   assertClose(bands[1].least.marginDb, LIMIT - 20, 1e-12);
   assertClose(least.marginDb, LIMIT - 20, 1e-12);
@@ -99,7 +113,10 @@ test("where two bands meet at a step, each is judged by its own side and its own
 
 test("a spectrum's line on a band's edge is in the band", () => {
   const { points } = marginOf(overlay("spectrum", 10, [5e5, 0], [16e5, 0], [16e5 + 1, 0]));
-  assert.deepEqual(points.map((point) => point.service), ["Radio", "Radio", null]);
+  assert.deepEqual(
+    points.map((point) => point.service),
+    ["Radio", "Radio", null],
+  );
 });
 
 test("a dense trace gets the limit that each point's own budget gives", () => {
@@ -107,7 +124,11 @@ test("a dense trace gets the limit that each point's own budget gives", () => {
   const trace = Array.from({ length: 5000 }, (_, i) => [5e5 + 220 * i, 0]);
   const { points } = computeMargins(curved, overlay("spectrum", 3, ...trace), PROFILE);
   for (const { frequencyHz, statisticalDbuAPerM } of points.filter((_, i) => i % 97 === 0))
-    assertClose(statisticalDbuAPerM, limitBudget(curved, { ...CHANNEL, frequencyHz }, PROFILE).statisticalDbuAPerM, 1e-3);
+    assertClose(
+      statisticalDbuAPerM,
+      limitBudget(curved, { ...CHANNEL, frequencyHz }, PROFILE).statisticalDbuAPerM,
+      1e-3,
+    );
 });
 
 test("where the source has no field, nothing is converted and nothing is infinite", () => {

@@ -30,9 +30,12 @@ export function uncertain(value: z.ZodType<number>, families: Family[], spread =
       }),
   };
   const unknownFamily = z.object({ distribution: choice(families) }).transform(() => z.NEVER);
-  return oneOf<Uncertain>((raw) => {
-    if (!isObject(raw)) return value;
-    const family = families.find((name) => name === raw.distribution);
-    return family ? schemas[family] : unknownFamily;
-  }, ["", ...families.map((distribution) => ({ distribution }))]);
+  return oneOf<Uncertain>(
+    (raw) => {
+      if (!isObject(raw)) return value;
+      const family = families.find((name) => name === raw.distribution);
+      return family ? schemas[family] : unknownFamily;
+    },
+    ["", ...families.map((distribution) => ({ distribution }))],
+  );
 }

@@ -156,31 +156,41 @@ export function quantity(kind: Kind, range?: Range): z.ZodType<number> {
 
 /** A number that has no unit. */
 export function pure(range = ANY): z.ZodType<number> {
-  return reading<number>((raw) => {
-    if (typeof raw !== "number") return `must be a number, without quotes or unit; got ${quote(raw)}`;
-    return Number.isFinite(raw) && range.accepts(raw) ? raw : `must be ${range.text}; got ${raw}`;
-  }, () => ({ type: "number", ...range.bounds }));
+  return reading<number>(
+    (raw) => {
+      if (typeof raw !== "number") return `must be a number, without quotes or unit; got ${quote(raw)}`;
+      return Number.isFinite(raw) && range.accepts(raw) ? raw : `must be ${range.text}; got ${raw}`;
+    },
+    () => ({ type: "number", ...range.bounds }),
+  );
 }
 
 export function count(low: number, high: number): z.ZodType<number> {
-  return pure({ text: `a whole number from ${low} to ${high}`, accepts: (n) => n % 1 === 0 && n >= low && n <= high, bounds: { type: "integer", minimum: low, maximum: high } });
+  return pure({
+    text: `a whole number from ${low} to ${high}`,
+    accepts: (n) => n % 1 === 0 && n >= low && n <= high,
+    bounds: { type: "integer", minimum: low, maximum: high },
+  });
 }
 
 /** "[0, 0, 1.3] m" or ["0 m", "0 m", "1.3 m"]. */
 export function vector(kind: Kind): z.ZodType<[number, number, number]> {
-  return reading<[number, number, number]>((raw) => {
-    const match = typeof raw === "string" ? /^\s*\[([^\]]*)\](.*)$/.exec(raw) : null;
-    const parts = match ? match[1].split(",").map((part) => part.trim() + match[2]) : raw;
-    if (!Array.isArray(parts) || parts.length !== 3) return `must be like "[0, 0, 1.3] m"; got ${quote(raw)}`;
-    const values = parts.map((part) => readQuantity(part, kind));
-    return values.find((value) => typeof value === "string") ?? (values as [number, number, number]);
-  }, () => ({
-    description: `Like "[0, 0, 1.3] ${Object.keys(UNITS[kind])[0]}", or a list of three numbers that each have a unit.`,
-    type: ["string", "array"],
-    pattern: `^\\s*\\[(${NUMBER_PATTERN},){2}${NUMBER_PATTERN}\\]\\s*${unitPattern(kind)}\\s*$`,
-    minItems: 3,
-    maxItems: 3,
-  }));
+  return reading<[number, number, number]>(
+    (raw) => {
+      const match = typeof raw === "string" ? /^\s*\[([^\]]*)\](.*)$/.exec(raw) : null;
+      const parts = match ? match[1].split(",").map((part) => part.trim() + match[2]) : raw;
+      if (!Array.isArray(parts) || parts.length !== 3) return `must be like "[0, 0, 1.3] m"; got ${quote(raw)}`;
+      const values = parts.map((part) => readQuantity(part, kind));
+      return values.find((value) => typeof value === "string") ?? (values as [number, number, number]);
+    },
+    () => ({
+      description: `Like "[0, 0, 1.3] ${Object.keys(UNITS[kind])[0]}", or a list of three numbers that each have a unit.`,
+      type: ["string", "array"],
+      pattern: `^\\s*\\[(${NUMBER_PATTERN},){2}${NUMBER_PATTERN}\\]\\s*${unitPattern(kind)}\\s*$`,
+      minItems: 3,
+      maxItems: 3,
+    }),
+  );
 }
 
 export function choice<const T extends string>(names: readonly T[]): z.ZodType<T> {

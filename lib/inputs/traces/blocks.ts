@@ -21,7 +21,10 @@ export interface Block {
 }
 
 export function splitCells(line: string, delimiter: string): string[] {
-  const cells = delimiter === SPACES ? line.trim().split(/\s+/) : line.split(new RegExp(`[${delimiter}](?=(?:[^"]*"[^"]*")*[^"]*$)`));
+  const cells =
+    delimiter === SPACES
+      ? line.trim().split(/\s+/)
+      : line.split(new RegExp(`[${delimiter}](?=(?:[^"]*"[^"]*")*[^"]*$)`));
   return cells.map((cell) => cell.replaceAll('"', "").trim());
 }
 
@@ -42,12 +45,14 @@ const DIVIDER = /^\[?(trace|scan|frame|sweep|section|values|begin|end|data|[xy][
 
 export function findBlocks(lines: string[], first: number, delimiter: string, name: string): Block[] {
   const isRow = (line: number): boolean => /^[\s"]*[-+−]?\.?\d/.test(lines[line]);
-  const startsWithNumber = (line: number): boolean => isRow(line) && isNumber(splitCells(lines[line].slice(0, 2000), delimiter)[0]);
+  const startsWithNumber = (line: number): boolean =>
+    isRow(line) && isNumber(splitCells(lines[line].slice(0, 2000), delimiter)[0]);
   const blocks: Block[] = [];
   let shared: string[] | undefined;
   let [from, start] = [0, first];
   // A first row whose level is missing or damaged must not pass for a setting.
-  while (start > 0 && startsWithNumber(start - 1) && splitCells(lines[start - 1].slice(0, 2000), delimiter).length > 1) start--;
+  while (start > 0 && startsWithNumber(start - 1) && splitCells(lines[start - 1].slice(0, 2000), delimiter).length > 1)
+    start--;
 
   while (start < lines.length) {
     if (blocks.length === MAX_BLOCKS) throw new InputError(`${name} holds more than ${MAX_BLOCKS} traces, the limit`);
@@ -65,7 +70,7 @@ export function findBlocks(lines: string[], first: number, delimiter: string, na
     // A further run with no heading of its own, such as a frame, keeps the settings of the one before.
     const inherited = number === undefined ? (blocks.at(-1)?.preamble.slice(-PREAMBLE_LINES) ?? []) : shared;
     blocks.push({ start, end, preamble: [...inherited, ...own], heading: number && `Trace ${number}` });
-    for (from = start = end; start < lines.length && !startsWithNumber(start); ) start++;
+    for (from = start = end; start < lines.length && !startsWithNumber(start);) start++;
   }
   return blocks;
 }

@@ -27,7 +27,8 @@ export function isLevel(name: string): boolean {
 /** The columns that may hold a trace: those named as levels, or failing that those named as an instrument or a lab would. */
 export function traceColumns(table: Table): string[] {
   const levels = table.columnsMatching(isLevel);
-  const isTrace = (name: string): boolean => /trace|magnitude|power|^(ampl?|data|value|sa)\b/.test(name) || AXES.some((axis) => axis.test(name));
+  const isTrace = (name: string): boolean =>
+    /trace|magnitude|power|^(ampl?|data|value|sa)\b/.test(name) || AXES.some((axis) => axis.test(name));
   const others = table.columnsMatching((name) => isTrace(name) && !isFrequency(name) && !SETTING.test(name));
   return levels.length > 0 ? levels : others;
 }
@@ -43,7 +44,9 @@ const AXES = [
 export function axisColumns(table: Table): string[] | undefined {
   // "Hz" is the vertical field where it begins a name that has a level's unit, or stands beside "Hx".
   const isAxis = (name: string): boolean => !/freq|^f\b|\b[km]hz\b|周波数|. hz$/.test(name) || /\bdb/.test(name);
-  const found = AXES.map((axis) => table.columnsMatching((name) => isAxis(name) && !SETTING.test(name) && axis.test(name)));
+  const found = AXES.map((axis) =>
+    table.columnsMatching((name) => isAxis(name) && !SETTING.test(name) && axis.test(name)),
+  );
   return found.every((columns) => columns.length === 1) && new Set(found.flat()).size === 3 ? found.flat() : undefined;
 }
 

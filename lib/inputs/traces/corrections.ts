@@ -39,17 +39,29 @@ function valueColumn(table: Table, others: string[], { what, named, header, unit
 }
 
 /** A table against frequency, straight in log f between its rows. Where it steps, the greater value holds. */
-async function readCurve(path: string, quantity: Quantity): Promise<Correction & { values: number[]; units: string[] }> {
+async function readCurve(
+  path: string,
+  quantity: Quantity,
+): Promise<Correction & { values: number[]; units: string[] }> {
   const { what, header } = quantity;
   const [section, ...more] = await readSections(path, {});
   if (more.length > 0) throw new InputError(`${path} holds several tables; keep one of the ${what}`);
   const table = section.table();
   const [frequency, ...twice] = table.columnsMatching(isFrequency);
-  if (!frequency || twice.length > 0) table.failAtHeader(`the ${what} needs one column of frequencies, as in ${header}`);
-  const column = valueColumn(table, table.columns.filter((name) => name !== frequency), quantity);
+  if (!frequency || twice.length > 0)
+    table.failAtHeader(`the ${what} needs one column of frequencies, as in ${header}`);
+  const column = valueColumn(
+    table,
+    table.columns.filter((name) => name !== frequency),
+    quantity,
+  );
   const mark = markOfLevels(table, [column]);
   const remedy = `the file a header such as ${header}`;
-  const frequenciesHz = frequencyColumn(table, frequency, { option: remedy, stated: section.preamble.frequencyUnit, mark });
+  const frequenciesHz = frequencyColumn(table, frequency, {
+    option: remedy,
+    stated: section.preamble.frequencyUnit,
+    mark,
+  });
   const { values, used } = measuredColumn(table, column, { stated: section.preamble.levelUnit, ...quantity, mark });
 
   const points: LevelPoint[] = frequenciesHz.map((frequencyHz, row) => ({ frequencyHz, levelDbuAPerM: values[row] }));
@@ -64,7 +76,8 @@ async function readCurve(path: string, quantity: Quantity): Promise<Correction &
   const span = formatBand(points[0].frequencyHz, points.at(-1)!.frequencyHz);
   const units = used.map(({ name }) => name);
   return {
-    db: (frequencyHz) => at(frequencyHz).reduce((most, { point }) => (most > point.levelDbuAPerM ? most : point.levelDbuAPerM), NaN),
+    db: (frequencyHz) =>
+      at(frequencyHz).reduce((most, { point }) => (most > point.levelDbuAPerM ? most : point.levelDbuAPerM), NaN),
     note: `The ${what} is added from ${path}, column ${quoted(column)}, in ${units.join(" and ")}, straight in log f from ${span}.`,
     outside: `outside the ${span} of the ${what}, which is not extrapolated`,
     values,
@@ -107,7 +120,9 @@ export async function readCorrections(options: OverlayOptions): Promise<Correcti
   if (options.antennaFactorUnit !== undefined && options.antennaFactor === undefined)
     throw new InputError("--antenna-factor-unit needs --antenna-factor");
   return [
-    ...(options.antennaFactor === undefined ? [] : [await antennaFactor(options.antennaFactor, options.antennaFactorUnit)]),
+    ...(options.antennaFactor === undefined
+      ? []
+      : [await antennaFactor(options.antennaFactor, options.antennaFactorUnit)]),
     ...(options.cableLoss === undefined ? [] : [await cableLoss(options.cableLoss)]),
   ];
 }

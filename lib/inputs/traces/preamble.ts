@@ -19,7 +19,11 @@ const KEYS = {
 
 /** A line without its comment sign and its quotation marks. */
 export function bareLine(line: string): string {
-  return line.slice(0, 2000).replaceAll('"', "").replace(/^[\s!#%*/;,]+/, "").trimEnd();
+  return line
+    .slice(0, 2000)
+    .replaceAll('"', "")
+    .replace(/^[\s!#%*/;,]+/, "")
+    .trimEnd();
 }
 
 /** A later line replaces an earlier one. */
@@ -37,7 +41,11 @@ export function readPreamble(lines: string[]): Preamble {
 
 /** The value for trace `index` of `count` that stand side by side. */
 export function settingOf(text: string | undefined, index: number, count: number): string | undefined {
-  const values = text?.split(/[;,\t|]/).map((value) => value.trim()).filter(Boolean) ?? [];
+  const values =
+    text
+      ?.split(/[;,\t|]/)
+      .map((value) => value.trim())
+      .filter(Boolean) ?? [];
   return count > 1 && values.length >= count ? values[index] : values[0];
 }
 

@@ -29,7 +29,9 @@ function levelColumn(chosen: Chosen, column: string, options: OverlayOptions, ma
   const impedanceOhm = numberOf(preamble.impedance, /^(ohms?|Ω)$/i) ?? 50;
   const units = [...FIELD_UNITS, ...connectorUnits(impedanceOhm)];
   const { values, used } = measuredColumn(table, column, { units, option: "--level-unit", given, stated, mark });
-  const [field, connector] = [true, false].map((isField) => used.find((unit) => FIELD_UNITS.includes(unit) === isField));
+  const [field, connector] = [true, false].map((isField) =>
+    used.find((unit) => FIELD_UNITS.includes(unit) === isField),
+  );
   if (connector && antennaFactor === undefined) {
     table.failAtHeader(
       `column ${quoted(column)} is in ${connector.name}, a level at the receiver's connector and not a field. ` +
@@ -37,7 +39,9 @@ function levelColumn(chosen: Chosen, column: string, options: OverlayOptions, ma
     );
   }
   if (field && antennaFactor !== undefined) {
-    table.failAtHeader(`column ${quoted(column)} is in ${field.name}, a field already, so --antenna-factor would count twice`);
+    table.failAtHeader(
+      `column ${quoted(column)} is in ${field.name}, a field already, so --antenna-factor would count twice`,
+    );
   }
   if (given === undefined && used.some(({ name }) => name === ELECTRIC)) {
     table.failAtHeader(
@@ -50,13 +54,19 @@ function levelColumn(chosen: Chosen, column: string, options: OverlayOptions, ma
 }
 
 /** One level from those of a loop's three orientations. */
-function combined({ table, levels: names }: Chosen, axes: number[][], { components = "greatest" }: OverlayOptions): number[] {
-  if (components !== "greatest" && components !== "total") throw new InputError('components must be "total" or "greatest"');
+function combined(
+  { table, levels: names }: Chosen,
+  axes: number[][],
+  { components = "greatest" }: OverlayOptions,
+): number[] {
+  if (components !== "greatest" && components !== "total")
+    throw new InputError('components must be "total" or "greatest"');
   const rule = components === "total" ? "the whole vector" : "the greatest";
   table.note(`${names.map(quoted).join(", ")} are a loop's three orientations, and the level is ${rule}.`);
   const rows = axes[0].map((_, row) => axes.map((axis) => axis[row]).filter((level) => !Number.isNaN(level)));
   const partial = rows.filter((levels) => levels.length === 1 || levels.length === 2).length;
-  if (partial > 0) table.note(`Warning: an orientation is missing in ${partial} of the rows, whose level may be too low.`);
+  if (partial > 0)
+    table.note(`Warning: an orientation is missing in ${partial} of the rows, whose level may be too low.`);
   return rows.map((levels) => {
     const most = levels.length > 0 ? Math.max(...levels) : NaN;
     if (components === "greatest") return most;
@@ -85,7 +95,7 @@ function maskRows(table: Table, rows: LevelPoint[][]): Pick<Overlay, "points" | 
   return { points, ...(gapsAfterHz.length > 0 && { gapsAfterHz }) };
 }
 
-function distanceOf({ table, levels, preamble }: Chosen, givenM?: number): number {
+function distanceOf(table: Table, { levels, preamble }: Chosen, givenM?: number): number {
   const [statedM, settingM] = [statedDistanceM(table, levels), numberOf(preamble.distance, /^m(et[re]+s?)?$/i)];
   const distanceM = givenM ?? statedM ?? settingM;
   if (distanceM === undefined)
@@ -94,22 +104,27 @@ function distanceOf({ table, levels, preamble }: Chosen, givenM?: number): numbe
     table.failAtHeader(`the levels are stated for ${statedM} m, but --distance says ${distanceM} m`);
   requirePositive("--distance", distanceM);
   table.note(`The levels are for a distance of ${distanceM} m.`);
-  if (settingM !== undefined && settingM !== distanceM) table.note(`Warning: the lines above the levels say ${settingM} m.`);
+  if (settingM !== undefined && settingM !== distanceM)
+    table.note(`Warning: the lines above the levels say ${settingM} m.`);
   return distanceM;
 }
 
 function detectorOf({ table, detector: stated }: Chosen, given?: string): Detector | undefined {
   const detector = given === undefined ? stated : detectorIn(given);
-  if (given !== undefined && !detector) throw new InputError(`--detector must be one of ${DETECTOR_NAMES.join(", ")}; got ${quoted(given)}`);
-  if (stated && stated !== detector) table.failAtHeader(`the levels are for the ${stated} detector, but --detector says ${detector}`);
+  if (given !== undefined && !detector)
+    throw new InputError(`--detector must be one of ${DETECTOR_NAMES.join(", ")}; got ${quoted(given)}`);
+  if (stated && stated !== detector)
+    table.failAtHeader(`the levels are for the ${stated} detector, but --detector says ${detector}`);
   if (detector) table.note(`The levels are for the ${detector} detector.`);
   return detector;
 }
 
 /** A spectrum does without a row that lacks a number. In a mask, that would join its neighbours by a false line. */
 function completeRows(table: Table, rows: LevelPoint[][], kind: Overlay["kind"]): [Table, LevelPoint[][]] {
-  const isWhole = (row: LevelPoint[]): boolean => row.every((point) => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM));
-  const isEmpty = (row: LevelPoint[]): boolean => row.every((point) => Number.isNaN(point.frequencyHz) && Number.isNaN(point.levelDbuAPerM));
+  const isWhole = (row: LevelPoint[]): boolean =>
+    row.every((point) => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM));
+  const isEmpty = (row: LevelPoint[]): boolean =>
+    row.every((point) => Number.isNaN(point.frequencyHz) && Number.isNaN(point.levelDbuAPerM));
   const broken = kind === "mask" ? rows.findIndex((row) => !isWhole(row) && !isEmpty(row)) : -1;
   if (broken >= 0) {
     const remedy = `Complete it, or leave it out with --skip-lines ${table.line(broken)}`;
@@ -121,7 +136,9 @@ function completeRows(table: Table, rows: LevelPoint[][], kind: Overlay["kind"])
 }
 
 function corrected([table, rows]: [Table, LevelPoint[][]], { db, note, outside }: Correction): [Table, LevelPoint[][]] {
-  const moved = rows.map(([{ frequencyHz, levelDbuAPerM }]) => [{ frequencyHz, levelDbuAPerM: levelDbuAPerM + db(frequencyHz) }]);
+  const moved = rows.map(([{ frequencyHz, levelDbuAPerM }]) => [
+    { frequencyHz, levelDbuAPerM: levelDbuAPerM + db(frequencyHz) },
+  ]);
   const isCovered = ([point]: LevelPoint[]): boolean => !Number.isNaN(point.levelDbuAPerM);
   const kept = table.keep((row) => isCovered(moved[row]), outside);
   if (kept.rowCount === 0) table.failAtHeader(`every point is ${outside}. Check the units of the frequencies`);
@@ -150,7 +167,7 @@ export async function readOverlay(
   const frequencies = chosen.frequencies.map((column) => frequencyColumn(table, column, query, !isMask));
   const columns = chosen.levels.map((column) => levelColumn(chosen, column, options, mark));
   const levels = columns.length === 3 ? [combined(chosen, columns, options)] : columns;
-  const [distanceM, detector] = [distanceOf(chosen, options.distanceM), detectorOf(chosen, options.detector)];
+  const [distanceM, detector] = [distanceOf(table, chosen, options.distanceM), detectorOf(chosen, options.detector)];
 
   const rows = frequencies[0].map((_, row) =>
     frequencies.map((ends, end) => ({ frequencyHz: ends[row], levelDbuAPerM: (levels[end] ?? levels[0])[row] })),

@@ -33,12 +33,20 @@ const MAX_LINES = 8 * MAX_TRACE_POINTS;
 function requireFewPoints(count: number, name: string): void {
   if (count <= MAX_TRACE_POINTS) return;
   const [has, limit] = [count, MAX_TRACE_POINTS].map((n) => n.toLocaleString("en"));
-  throw new InputError(`${name} has ${has} rows, and the limit for one trace is ${limit}. Export fewer points, or a list of peaks`);
+  throw new InputError(
+    `${name} has ${has} rows, and the limit for one trace is ${limit}. Export fewer points, or a list of peaks`,
+  );
 }
 
 /** The line above the numbers that names the columns, as a table's header does. */
 function headerAbove(lines: string[], first: number, { frequencyColumn, levelColumn }: OverlayOptions): number {
-  const cellsAt = (line: number): string[] => lines[line].slice(0, 2000).replaceAll('"', "").split(/[;,\t|]/).map((cell) => cell.trim()).filter(Boolean);
+  const cellsAt = (line: number): string[] =>
+    lines[line]
+      .slice(0, 2000)
+      .replaceAll('"', "")
+      .split(/[;,\t|]/)
+      .map((cell) => cell.trim())
+      .filter(Boolean);
   const isHeader = (line: number): boolean => {
     const cells = cellsAt(line);
     if (cells.length < 2 || /^[!#%]/.test(cells[0]) || cells.some(isNumber)) return false;
@@ -60,13 +68,25 @@ function nameColumns(block: Block, preamble: Preamble, row: string[], delimiter:
   const own = [preamble.columns ?? "", bareLine(block.preamble.at(-1) ?? "")]
     .flatMap((line) => [splitCells(line, delimiter), splitCells(line, ","), line.split(/\s{2,}|\t|(?<=[)\]])\s/)])
     .map((cells) => cells.filter(Boolean))
-    .find((cells) => cells.length === width && !cells.some(isNumber) && isFrequency(foldName(cells[0])) && !/units?$/i.test(cells[0]));
+    .find(
+      (cells) =>
+        cells.length === width &&
+        !cells.some(isNumber) &&
+        isFrequency(foldName(cells[0])) &&
+        !/units?$/i.test(cells[0]),
+    );
   if (own && new Set(own).size === width) return own;
   const [start, stop] = row.map((cell) => parseNumber(cell.replace(",", ".")));
   if (ranged && width === 3 && stop > start) return ["Start frequency", "Stop frequency", "Level"];
   if (ranged && width === 4 && stop > start) return ["Start frequency", "Stop frequency", "Start level", "Stop level"];
   // Some analysers put the level first, and then the frequency is the one that starts where the preamble says.
-  const startHz = numberOf(block.preamble.map(bareLine).find((line) => /^xstart\W/i.test(line))?.slice(7), /^hz$/i);
+  const startHz = numberOf(
+    block.preamble
+      .map(bareLine)
+      .find((line) => /^xstart\W/i.test(line))
+      ?.slice(7),
+    /^hz$/i,
+  );
   if (width === 2 && startHz === stop && startHz !== start) return [block.heading ?? "Level", "Frequency (Hz)"];
   if (width === 2) return ["Frequency", block.heading ?? "Level"];
   const listed = row.slice(1).map((_, i) => settingOf(preamble.traceNames, i, width - 1));
@@ -75,7 +95,14 @@ function nameColumns(block: Block, preamble: Preamble, row: string[], delimiter:
   return ["Frequency", ...listed.map((name, i) => (named ? name! : numbered(i)))];
 }
 
-function blockTable(lines: string[], block: Block, columns: string[], delimiter: string, form: Form, options: OverlayOptions): Table {
+function blockTable(
+  lines: string[],
+  block: Block,
+  columns: string[],
+  delimiter: string,
+  form: Form,
+  options: OverlayOptions,
+): Table {
   const name = form.file;
   requireFewPoints(block.end - block.start, name);
   const body = lines.slice(block.start, block.end);
@@ -105,17 +132,31 @@ function blockTable(lines: string[], block: Block, columns: string[], delimiter:
   return selectRows(table, options.where ?? []);
 }
 
-function bareSection(lines: string[], block: Block, delimiter: string, form: Form, options: OverlayOptions, ranged: boolean): Section {
+function bareSection(
+  lines: string[],
+  block: Block,
+  delimiter: string,
+  form: Form,
+  options: OverlayOptions,
+  ranged: boolean,
+): Section {
   const preamble = readPreamble(block.preamble);
-  const rows = lines.slice(block.start, Math.min(block.end, block.start + 21)).map((line) => splitCells(line.slice(0, 2000), delimiter));
-  const filled = rows.map((row) => row.slice(0, row.map(Boolean).lastIndexOf(true) + 1)).filter((row) => row.length > 1);
+  const rows = lines
+    .slice(block.start, Math.min(block.end, block.start + 21))
+    .map((line) => splitCells(line.slice(0, 2000), delimiter));
+  const filled = rows
+    .map((row) => row.slice(0, row.map(Boolean).lastIndexOf(true) + 1))
+    .filter((row) => row.length > 1);
   const width = filled.map((row) => row.length).sort((a, b) => a - b)[filled.length >> 1];
   const usual = filled.find((row) => row.length === width) ?? ["", ""];
   const columns = nameColumns(block, preamble, usual, delimiter, ranged);
-  const frequencies = columns.filter((column, i) => (i < 2 ? isFrequency(foldName(column)) && !/^trace/i.test(column) : false));
+  const frequencies = columns.filter((column, i) =>
+    i < 2 ? isFrequency(foldName(column)) && !/^trace/i.test(column) : false,
+  );
   const levels = columns.filter((column) => !frequencies.includes(column));
   // An auto-peak trace lists the greatest and the least level of each point.
-  const envelope = /auto/i.test(preamble.detector ?? "") && detectorIn(preamble.detector) === "peak" && levels.length === 2;
+  const envelope =
+    /auto/i.test(preamble.detector ?? "") && detectorIn(preamble.detector) === "peak" && levels.length === 2;
   const table = (): Table => {
     const read = blockTable(lines, block, columns, delimiter, form, options);
     const [stated, found] = [numberOf(preamble.points, /^$/), read.rowCount];
@@ -127,7 +168,11 @@ function bareSection(lines: string[], block: Block, delimiter: string, form: For
   return { preamble, bare: { frequencies, levels: envelope ? levels.slice(0, 1) : levels }, table };
 }
 
-async function asText(bytes: Buffer, file: string, options: OverlayOptions): Promise<[string, Omit<Form, "delimiter">]> {
+async function asText(
+  bytes: Buffer,
+  file: string,
+  options: OverlayOptions,
+): Promise<[string, Omit<Form, "delimiter">]> {
   if (isZip(bytes)) {
     const [grid, { sheet }] = await readGrid(bytes, file, options);
     const lines: string[] = [];
@@ -152,17 +197,21 @@ export async function readSections(path: string, options: OverlayOptions, ranged
 
   const [text, form] = await asText(bytes, path, options);
   const lines = text.split(/\r\r\n|\r\n?|\n/, MAX_LINES + 1);
-  if (lines.length > MAX_LINES) throw new InputError(`${path} has more than ${MAX_LINES.toLocaleString("en")} lines, the limit`);
+  if (lines.length > MAX_LINES)
+    throw new InputError(`${path} has more than ${MAX_LINES.toLocaleString("en")} lines, the limit`);
   const given = form.format === "xlsx" ? "\t" : options.delimiter && givenDelimiter(options.delimiter);
   const first = firstNumbers(lines, given);
   if (!first) return headed();
   const header = headerAbove(lines, first.line, options);
   if (header >= 0) {
     if (!options.where) requireFewPoints(lines.slice(first.line).filter((line) => /\d/.test(line)).length, path);
-    const hasSettings = lines.slice(0, header).some((line) => splitCells(line.slice(0, 2000), first.delimiter).some(isNumber));
+    const hasSettings = lines
+      .slice(0, header)
+      .some((line) => splitCells(line.slice(0, 2000), first.delimiter).some(isNumber));
     return headed(hasSettings ? header + 1 : undefined);
   }
-  const delimiter = form.format === "xlsx" ? null : first.delimiter === SPACES ? "spaces" : delimiterName(first.delimiter);
+  const delimiter =
+    form.format === "xlsx" ? null : first.delimiter === SPACES ? "spaces" : delimiterName(first.delimiter);
   const blocks = findBlocks(lines, first.line, first.delimiter, path);
   return blocks.map((block) => bareSection(lines, block, first.delimiter, { ...form, delimiter }, options, ranged));
 }

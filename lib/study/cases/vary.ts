@@ -52,10 +52,16 @@ export function caseContext(values: Record<string, unknown>): string {
 }
 
 export function caseScenario(scenario: Scenario, values: Record<string, unknown>, source = ASSUMPTION): Scenario {
-  const changes = Object.entries(values).map(([path, value]): [string, unknown] => [path, sourced(path, value, source)]);
+  const changes = Object.entries(values).map(([path, value]): [string, unknown] => [
+    path,
+    sourced(path, value, source),
+  ]);
   return explained(caseContext(values), () => {
     // Null among a list of values means "without it", whether or not the scenario has it.
-    requirePlaces(scenario, changes.filter(([, value]) => value !== undefined));
+    requirePlaces(
+      scenario,
+      changes.filter(([, value]) => value !== undefined),
+    );
     return editScenario(scenario, Object.fromEntries(changes));
   });
 }

@@ -9,7 +9,8 @@ import { assertClose, ROOT } from "../../helpers";
 import { saved } from "../../limits/studies";
 
 const fixture = (name) => join(ROOT, "test/fixtures/spectra", name);
-const read = (text, options = {}, kind = "spectrum") => readOverlay(saved("trace.txt", text), kind, { distanceM: 3, ...options });
+const read = (text, options = {}, kind = "spectrum") =>
+  readOverlay(saved("trace.txt", text), kind, { distanceM: 3, ...options });
 const pairs = ({ points }) => points.map(({ frequencyHz, levelDbuAPerM }) => [frequencyHz, levelDbuAPerM]);
 const levels = ({ points }) => points.map((point) => point.levelDbuAPerM);
 const notes = ({ account }) => account.notes.join("\n");
@@ -25,7 +26,11 @@ test("each fixture gives the levels that it was made from", async () => {
     ["three-axes.csv", {}],
   ]) {
     const overlay = await readOverlay(fixture(name), "spectrum", { distanceM: 3, ...options });
-    assert.deepEqual(overlay.points.map((point) => point.frequencyHz), [255e3, 595e3, 765e3, 7055e3], name);
+    assert.deepEqual(
+      overlay.points.map((point) => point.frequencyHz),
+      [255e3, 595e3, 765e3, 7055e3],
+      name,
+    );
     // The handheld's levels are rounded to 0.001 dB, and were made with 106.99 dB for 106.9897.
     [41.5, 12, 8.25, 9.5].forEach((level, i) => assertClose(levels(overlay)[i], level, 8e-4, name));
     assert.equal(overlay.detector, detector, name);
@@ -34,9 +39,15 @@ test("each fixture gives the levels that it was made from", async () => {
 
 test("other makers' preambles give the units and the detector", async () => {
   for (const [text, detector, options] of [
-    ["Trace\nSwept SA\nA.14.00,N9020A\nNumber of Points,2\nFreq Ref,Internal\nDetector,Average\nX Axis Units,Hz\nY Axis Units,dBuA/m\nDATA\n1.5E+05,4.15E+01\n2.0E+05,-3.125\n", "average"],
+    [
+      "Trace\nSwept SA\nA.14.00,N9020A\nNumber of Points,2\nFreq Ref,Internal\nDetector,Average\nX Axis Units,Hz\nY Axis Units,dBuA/m\nDATA\n1.5E+05,4.15E+01\n2.0E+05,-3.125\n",
+      "average",
+    ],
     ["# x unit: kHz\n# unit: dBuA/m\n# detector: QP\n150 41.5\n200   -3.125\n", "quasi-peak"],
-    ["Name;Sweep;\nDate;1.2.2024;\nRBW;9000;Hz\nTrace Detector;Max Peak;\n\nFrequency [Hz];Magnitude [dBµA/m];\n150000;41,5;\n200000;-3,125;\n", "peak"],
+    [
+      "Name;Sweep;\nDate;1.2.2024;\nRBW;9000;Hz\nTrace Detector;Max Peak;\n\nFrequency [Hz];Magnitude [dBµA/m];\n150000;41,5;\n200000;-3,125;\n",
+      "peak",
+    ],
     ["Model,SA\nSpan,50000\nDetector,RMS\nY Unit,dBuA/m\nFrequency (kHz),Trace 1\n150,41.500\n200,-3.125\n", "rms"],
     ["[Trace]\nTrace 1,,dBuA/m,0\nXStart,150000,Hz\n41.5,150000\n-3.125,200000\n"],
     [`Detector;AUTOPEAK;\n${UNITS}Values;2;\n150000;41.5;30\n200000;-3.125;-9\n`, "peak"],
@@ -52,7 +63,10 @@ test("other makers' preambles give the units and the detector", async () => {
 test("one of several traces is chosen by number, name or detector, and none is guessed", async () => {
   const trace = (n, detector, level) => `TRACE ${n}:\nDetector;${detector};\n${UNITS}Values;1;\n150000;${level};\n`;
   const blocks = `Type;ESR;\n${trace(1, "MAX PEAK", 30)}TRACE 2:\nDetector;RMS;\nTrace Mode;BLANK;\n${trace(3, "QUASI PEAK", 20)}`;
-  await assert.rejects(read(blocks), /2 traces; choose one with --trace: 1 for "Trace 1" \(peak\), 3 for "Trace 3" \(quasi-peak\)/);
+  await assert.rejects(
+    read(blocks),
+    /2 traces; choose one with --trace: 1 for "Trace 1" \(peak\), 3 for "Trace 3" \(quasi-peak\)/,
+  );
   await assert.rejects(read(blocks, { trace: "2" }), /names no traces/);
   for (const trace of ["3", "Trace 3", "qp"]) {
     const overlay = await read(blocks, { trace });
@@ -64,19 +78,26 @@ test("one of several traces is chosen by number, name or detector, and none is g
     const overlay = await read(beside, options);
     assert.deepEqual([levels(overlay), overlay.detector], [[10], undefined]);
   }
-  const listed = await read("Detector,Peak,Average\nX Axis Units,Hz\nY Axis Units,dBuA/m\nDATA\n150000,30,10\n", { trace: "average" });
+  const listed = await read("Detector,Peak,Average\nX Axis Units,Hz\nY Axis Units,dBuA/m\nDATA\n150000,30,10\n", {
+    trace: "average",
+  });
   assert.deepEqual(levels(listed), [10]);
   assert.deepEqual(levels(await read("f (Hz),Peak (dBuA/m),QP (dBuA/m)\n150000,30,20", { trace: "quasi-peak" })), [20]);
 });
 
 test("a connector's level becomes a field: 0 dBm into 50 Ω is 223.6 mV (closed form)", async () => {
   const antennaFactor = factor("0.1,-30\n10,-34");
-  const field = async (unit, options, more = "") => levels(await read(`${more}x-Unit;MHz\ny-Unit;${unit}\n1;0`, { antennaFactor, ...options }))[0];
+  const field = async (unit, options, more = "") =>
+    levels(await read(`${more}x-Unit;MHz\ny-Unit;${unit}\n1;0`, { antennaFactor, ...options }))[0];
   assertClose(await field("dBm"), 20 * Math.log10(Math.sqrt(0.05) / 1e-6) - 32, 1e-9);
   assertClose(await field("dBm", {}, "Input Impedance;75;Ohm\n"), 20 * Math.log10(Math.sqrt(0.075) / 1e-6) - 32, 1e-9);
   assertClose(await field("dBmV"), 60 - 32, 1e-9);
   assertClose(await field("dBµV", { cableLoss: 1.5 }), -30.5, 1e-9);
-  assertClose(await field("dBµV", { cableLoss: saved("loss.csv", "Frequency (MHz),Loss (dB)\n0.1,1\n10,3") }), -30, 1e-9);
+  assertClose(
+    await field("dBµV", { cableLoss: saved("loss.csv", "Frequency (MHz),Loss (dB)\n0.1,1\n10,3") }),
+    -30,
+    1e-9,
+  );
   const electric = { antennaFactor: factor("0.1,20\n10,20", "dB/m") };
   await assert.rejects(field("dBµV", electric), /electric field.*--antenna-factor-unit/);
   assertClose(await field("dBµV", { ...electric, antennaFactorUnit: "dB/m" }), 20 - 20 * Math.log10(376.7303), 1e-5);
@@ -135,7 +156,8 @@ test("a file beyond the size limits is refused", async () => {
   const huge = saved("huge.csv", "");
   truncateSync(huge, 101e6);
   await assert.rejects(readOverlay(huge, "spectrum"), /the limit is 100 MB/);
-  for (const head of [UNITS, "f (Hz);Level (dBuA/m)\n"]) await assert.rejects(read(head + "1;0\n".repeat(1e6 + 1)), /limit for one trace is 1,000,000/);
+  for (const head of [UNITS, "f (Hz);Level (dBuA/m)\n"])
+    await assert.rejects(read(head + "1;0\n".repeat(1e6 + 1)), /limit for one trace is 1,000,000/);
   await assert.rejects(read("Trace 1:\n1;0\n".repeat(1001)), /more than 1000 traces/);
 });
 
@@ -143,33 +165,55 @@ test("an export reads back the same in any unit, delimiter, encoding and line en
   const point = fc.tuple(fc.integer({ min: 1, max: 3000 }), fc.integer({ min: -99999, max: 99999 }));
   const form = fc.record({
     unit: fc.constantFrom(["Hz", 1], ["kHz", 1e3], ["MHz", 1e6]),
-    marks: fc.constantFrom([",", "."], [", ", "."], [";", ","], [";", "."], ["\t", "."], ["\t", ","], ["  ", "."], [" ", ","]),
+    marks: fc.constantFrom(
+      [",", "."],
+      [", ", "."],
+      [";", ","],
+      [";", "."],
+      ["\t", "."],
+      ["\t", ","],
+      ["  ", "."],
+      [" ", ","],
+    ),
     encoding: fc.constantFrom("utf8", "utf16le", "latin1"),
     end: fc.constantFrom("\n", "\r\n", "\r"),
     comment: fc.constantFrom("", "! ", "# "),
     chosen: fc.nat(2),
   });
   const traces = fc.array(fc.array(point, { minLength: 1 }), { minLength: 1, maxLength: 3 });
-  const property = fc.asyncProperty(traces, form, async (all, { unit, marks: [gap, mark], encoding, end, comment, chosen }) => {
-    const expected = all.map((points) => points.map(([tens, milli]) => [1e4 * tens, milli / 1e3]));
-    const lines = expected.flatMap((points, i) => [
-      ...[`Trace ${i + 1}:`, `x-Unit${gap}${unit[0]}`, `y-Unit${gap}dBµA/m`].map((line) => comment + line),
-      ...points.map(([hz, level]) => [hz / unit[1], level].map((n) => n.toFixed(3).replace(".", mark)).join(gap)),
-    ]);
-    const bytes = Buffer.from((encoding === "utf16le" ? "\ufeff" : "") + lines.join(end), encoding);
-    assert.deepEqual(pairs(await read(bytes, { trace: String((chosen % all.length) + 1) })), expected[chosen % all.length]);
-  });
+  const property = fc.asyncProperty(
+    traces,
+    form,
+    async (all, { unit, marks: [gap, mark], encoding, end, comment, chosen }) => {
+      const expected = all.map((points) => points.map(([tens, milli]) => [1e4 * tens, milli / 1e3]));
+      const lines = expected.flatMap((points, i) => [
+        ...[`Trace ${i + 1}:`, `x-Unit${gap}${unit[0]}`, `y-Unit${gap}dBµA/m`].map((line) => comment + line),
+        ...points.map(([hz, level]) => [hz / unit[1], level].map((n) => n.toFixed(3).replace(".", mark)).join(gap)),
+      ]);
+      const bytes = Buffer.from((encoding === "utf16le" ? "\ufeff" : "") + lines.join(end), encoding);
+      assert.deepEqual(
+        pairs(await read(bytes, { trace: String((chosen % all.length) + 1) })),
+        expected[chosen % all.length],
+      );
+    },
+  );
   await fc.assert(property, { seed: 3, numRuns: 300 });
 });
 
 test("a mangled export or antenna factor gives finite points or a clear error", async () => {
   const text = "Detector;PEAK;\nTRACE 1:\nx-Unit;Hz;\ny-Unit;dBµV;\nValues;3;\n150000;41,5;\n2e5;-3;\n250000;7;\nEND\n";
   const table = "Frequency (MHz),Factor (dB(S/m))\n0.1,-30\n1,-32\n";
-  const insert = fc.oneof(fc.string({ maxLength: 3 }), fc.constantFrom("\n", ";", ",", '"', "e308", "\nTrace 2:\n", "\n1;2\n"));
+  const insert = fc.oneof(
+    fc.string({ maxLength: 3 }),
+    fc.constantFrom("\n", ";", ",", '"', "e308", "\nTrace 2:\n", "\n1;2\n"),
+  );
   const cuts = fc.array(fc.tuple(fc.nat(text.length), fc.nat(8), insert), { maxLength: 3 });
-  const mangle = (whole, edits) => edits.reduce((all, [at, length, put]) => all.slice(0, at) + put + all.slice(at + length), whole);
+  const mangle = (whole, edits) =>
+    edits.reduce((all, [at, length, put]) => all.slice(0, at) + put + all.slice(at + length), whole);
   const property = fc.asyncProperty(cuts, cuts, async (a, b) => {
-    const result = await read(mangle(text, a), { antennaFactor: saved("af.csv", mangle(table, b)) }).catch((error) => error);
+    const result = await read(mangle(text, a), { antennaFactor: saved("af.csv", mangle(table, b)) }).catch(
+      (error) => error,
+    );
     if (result instanceof Error) assert.ok(result instanceof InputError, result.stack);
     else assert.ok(result.points.length > 0 && pairs(result).flat().every(Number.isFinite));
   });

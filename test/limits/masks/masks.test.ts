@@ -15,7 +15,8 @@ const spectrum = (distanceM, frequenciesHz, detector) => ({
   detector,
   points: frequenciesHz.map((frequencyHz) => ({ frequencyHz, levelDbuAPerM: 0 })),
 });
-const level = (mask, frequencyHz, distanceM) => compareWithMask(study, spectrum(distanceM, [frequencyHz]), mask).points[0].maskDbuAPerM;
+const level = (mask, frequencyHz, distanceM) =>
+  compareWithMask(study, spectrum(distanceM, [frequencyHz]), mask).points[0].maskDbuAPerM;
 const microvolts = (...args) => 376.7303 * 10 ** (level(...args) / 20);
 
 test("japan-wpt has the levels of article 46-2", () => {
@@ -75,7 +76,9 @@ test("an American mask is converted by the field and by its rule, each range fro
 
 test("a detector that is not the mask's is named, with the side on which it errs", () => {
   const notes = (detector, frequenciesHz = [1e6]) =>
-    compareWithMask(study, spectrum(30, frequenciesHz, detector), namedMask("fcc-15.209")).notes.filter((note) => /detector/.test(note));
+    compareWithMask(study, spectrum(30, frequenciesHz, detector), namedMask("fcc-15.209")).notes.filter((note) =>
+      /detector/.test(note),
+    );
   assert.deepEqual(notes("quasi-peak"), []);
   assert.match(notes("peak")[0], /with the peak detector, but fcc-15.209 is for the quasi-peak.*may be greater/);
   assert.match(notes("average")[0], /may be smaller/);
@@ -84,10 +87,17 @@ test("a detector that is not the mask's is named, with the side on which it errs
 });
 
 test("the worst peaks are distinct emissions, and not the flanks of the greatest", () => {
-  const lines = [[300e3, 60], [500e3, 20], [700e3, 30]];
+  const lines = [
+    [300e3, 60],
+    [500e3, 20],
+    [700e3, 30],
+  ];
   const points = Array.from({ length: 1000 }, (_, i) => {
     const frequencyHz = 1e3 * i;
     return { frequencyHz, marginDb: -Math.max(...lines.map(([hz, db]) => db - Math.abs(frequencyHz - hz) / 2e3)) };
   });
-  assert.deepEqual(worstPeaks(points, 5).map((peak) => peak.frequencyHz), [300e3, 700e3, 500e3]);
+  assert.deepEqual(
+    worstPeaks(points, 5).map((peak) => peak.frequencyHz),
+    [300e3, 700e3, 500e3],
+  );
 });

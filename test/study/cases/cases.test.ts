@@ -23,11 +23,17 @@ test("a value is JSON where it can be, and otherwise text", () => {
   ]) {
     assert.deepEqual(parseSettings([text])[0][1], value);
   }
-  assert.deepEqual(parseVariations(['a=[0, 0, 1] m, {"b":1,"c":2},"x,y",3']), { a: ["[0, 0, 1] m", { b: 1, c: 2 }, "x,y", 3] });
+  assert.deepEqual(parseVariations(['a=[0, 0, 1] m, {"b":1,"c":2},"x,y",3']), {
+    a: ["[0, 0, 1] m", { b: 1, c: 2 }, "x,y", 3],
+  });
 });
 
 test("a setting is an input with its own source, the later of two holds, and null removes", () => {
-  const { study, inputs, title } = applySettings(smallScenario({ title: "Old" }), ["propagation=2", "propagation=3", "title=null"]);
+  const { study, inputs, title } = applySettings(smallScenario({ title: "Old" }), [
+    "propagation=2",
+    "propagation=3",
+    "title=null",
+  ]);
   assert.deepEqual([study.propagation, title], [3, undefined]);
   assert.match(inputs.find(({ path }) => path === "propagation").source, /command line/);
   for (const [text, message] of [
@@ -45,7 +51,10 @@ test("a setting is an input with its own source, the later of two holds, and nul
 });
 
 test("cases run through every combination: four times the area doubles each distance (closed form)", async () => {
-  const variations = { "housing.homes.siteArea": ["100 m2", "400 m2"], "services.Radio.protectionRatio": ["40 dB", "30 dB"] };
+  const variations = {
+    "housing.homes.siteArea": ["100 m2", "400 m2"],
+    "services.Radio.protectionRatio": ["40 dB", "30 dB"],
+  };
   const result = await varyScenario(smallScenario(), variations);
   const rows = caseRows(result);
   assert.deepEqual(Object.keys(rows[0]), ["Case", "Housing, homes: site area", "Radio: protection ratio", "Radio"]);
@@ -55,7 +64,10 @@ test("cases run through every combination: four times the area doubles each dist
   const tidy = casesFigure(result).rows;
   const keys = tidy.map((row) => [row.Case, row.Service, row["Frequency (Hz)"]].join());
   assert.equal(new Set(keys).size, tidy.length);
-  assert.deepEqual([tidy.at(-1)["housing.homes.siteArea"], tidy.at(-1)["Statistical limit (dBµA/m)"]], ["400 m2", rows[3].Radio]);
+  assert.deepEqual(
+    [tidy.at(-1)["housing.homes.siteArea"], tidy.at(-1)["Statistical limit (dBµA/m)"]],
+    ["400 m2", rows[3].Radio],
+  );
 });
 
 test("each distinct source is solved once, and a bad case stops the run before any is", async () => {
@@ -64,10 +76,16 @@ test("each distinct source is solved once, and a bad case stops the run before a
   await assert.rejects(varyScenario(scenario, { ground: ["metal", "mud"] }), /with ground=mud: ground must be one of/);
   assert.deepEqual(readdirSync(folder), []);
 
-  const { cases } = await varyScenario(scenario, { productSpread: ["0 dB", "1 dB", "2 dB"], ground: ["free space", "metal"] });
+  const { cases } = await varyScenario(scenario, {
+    productSpread: ["0 dB", "1 dB", "2 dB"],
+    ground: ["free space", "metal"],
+  });
   const solved = readdirSync(folder).length;
   process.env.WPT_LIMITS_CACHE = scratchFolder();
-  for (const [i, ground] of [[4, "free space"], [5, "metal"]]) {
+  for (const [i, ground] of [
+    [4, "free space"],
+    [5, "metal"],
+  ]) {
     const alone = await scenarioLimits(applySettings(scenario, [`ground=${ground}`, "productSpread=2 dB"]));
     assert.deepEqual(cases[i].services, alone.services);
   }
@@ -76,7 +94,10 @@ test("each distinct source is solved once, and a bad case stops the run before a
 
 test("too many cases, or a value given twice, are refused", async () => {
   const many = Array.from({ length: 23 }, (_, i) => `${i} dB`);
-  await assert.rejects(varyScenario(smallScenario(), { productSpread: many, "factors.time": many }), /529 cases.*limit is 500/);
+  await assert.rejects(
+    varyScenario(smallScenario(), { productSpread: many, "factors.time": many }),
+    /529 cases.*limit is 500/,
+  );
   await assert.rejects(varyScenario(smallScenario(), { productSpread: ["1 dB", "1 dB"] }), /twice/);
 });
 
@@ -88,7 +109,10 @@ test("assumptions are ranked by their swing, which for an area and a level is a 
   assertClose(swings["housing.homes.penetration"], 20 * 2.8 * Math.log10(2), 1e-9);
   assertClose(swings["services.Radio.protectionRatio"], 12, 1e-9);
   assert.deepEqual([Object.keys(swings)[0], "productSpread" in swings], ["factors.time", false]);
-  assert.deepEqual(Object.values(swings), Object.values(swings).sort((a, b) => b - a));
+  assert.deepEqual(
+    Object.values(swings),
+    Object.values(swings).sort((a, b) => b - a),
+  );
   const bars = tornadoFigure(ranking).data.filter(({ type }) => type === "bar");
   assertClose(bars[1].x[0], 30, 1e-9);
   assert.equal(bars[1].y[0], "Probability factors: time coincidence");
