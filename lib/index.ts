@@ -20,6 +20,7 @@ export * from "./inputs/tables";
 export * from "./inputs/traces";
 
 export * from "./study";
+export * from "./study/decks";
 export * from "./study/scorecard";
 export * from "./study/simulation";
 export * from "./study/validation";
@@ -27,6 +28,7 @@ export * from "./study/validation";
 export * from "./present/display";
 export * from "./present/explorer";
 export * from "./present/plots/cases";
+export * from "./present/plots/decks";
 export * from "./present/plots/field";
 export * from "./present/plots/limit";
 export * from "./present/plots/paper";
