@@ -2,6 +2,7 @@
 import { SPEED_OF_LIGHT } from "../../base/constants";
 import { buildBasis, toCurrents, type Basis } from "./basis";
 import { describeCurrents } from "./currents";
+import { describeFerrites } from "./ferrite/results";
 import { Job } from "./job";
 import { excitation, portFinder } from "./lumped";
 import { mediumAt } from "./medium";
@@ -65,6 +66,7 @@ export async function solveBand(model: FieldModel, options: SolveOptions, runs: 
           options.pointsByFrequencyM?.[index] ?? pointsM,
           job,
         ),
+        ...describeFerrites(model, basis, currents, frequenciesHz[index]),
         ...(options.currents && { currents: describeCurrents(model.wires ?? [], basis, currents) }),
         estimatedError: Math.max(...answers.map(({ error }) => error)),
         factorised,

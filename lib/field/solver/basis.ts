@@ -4,6 +4,7 @@
  * the scalar potential, which would swamp the inductance at low frequency, never enters their rows.
  */
 import { bounds, distance } from "./element";
+import { meshFerrite, type FerriteMesh } from "./ferrite/surface";
 import { meshStructure, type Element, type Gate, type Link, type Structure } from "./mesh";
 
 export interface Basis {
@@ -20,9 +21,18 @@ export interface Basis {
   roots: number[];
   /** The diagonal of the box around each element's conductor. */
   conductorSizesM: number[];
+  /** Its cells and functions come after all others, and carry no charge. */
+  ferrite: FerriteMesh;
+  /** The least height that the ground's table must resolve. Over lossy ground it is above 0. */
+  lowestM: number;
 }
 
-export function buildBasis(structure: Structure, wavelengthM: number): Basis {
+/** What lies on the ground is looked up in its table as if it were this high. */
+const LEAST_HEIGHT_M = 1e-4;
+
+type Conductors = Omit<Basis, "ferrite" | "lowestM">;
+
+function conductorBasis(structure: Structure, wavelengthM: number): Conductors {
   const { elements, links } = meshStructure(structure, wavelengthM);
   const linksAt = new Map<Element | undefined, Link[]>([undefined, ...elements].map((element) => [element, []]));
   for (const link of links) for (const gate of link) linksAt.get(gate?.element)!.push(link);
@@ -60,7 +70,7 @@ export function buildBasis(structure: Structure, wavelengthM: number): Basis {
   const trees = plus.length;
   for (const [from, to] of unused) addEdge(from, to, true);
 
-  const basis: Basis = {
+  const basis: Conductors = {
     elements: [],
     unknowns: plus.length,
     trees,
@@ -86,6 +96,25 @@ export function buildBasis(structure: Structure, wavelengthM: number): Basis {
   let next = 0;
   for (const { terms } of basis.elements) for (const term of terms) term.edge = basis.steps[term.edge] ??= next++;
   return basis;
+}
+
+export function buildBasis(structure: Structure, wavelengthM: number): Basis {
+  const basis = conductorBasis(structure, wavelengthM);
+  const { mesh, cells } = meshFerrite(structure, basis.unknowns, basis.elements.length);
+  basis.roots = basis.roots.map((root) => (root === mesh.firstElement ? root + cells.length : root));
+  for (const cell of cells) {
+    basis.roots.push(basis.elements.length);
+    basis.elements.push(cell);
+    basis.conductorSizesM.push(Math.hypot(...mesh.boxes[cell.part].ferrite.sizeM));
+  }
+  for (let i = 0; i < mesh.unknowns; i++) {
+    basis.steps.push(basis.unknowns++);
+    basis.plus.push(-1);
+    basis.minus.push(-1);
+  }
+  const { low, high } = bounds(basis.elements);
+  const onSoil = structure.ground.kind === "lossy" && low[2] < 1e-8;
+  return { ...basis, ferrite: mesh, lowestM: onSoil ? Math.min(LEAST_HEIGHT_M, high[2]) : low[2] };
 }
 
 /** Turns a complex vector tested with edge functions into one of `order` entries, tested with loop-tree functions. */

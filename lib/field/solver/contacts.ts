@@ -14,16 +14,23 @@ import {
   wireShape,
   type Shape,
 } from "./element";
+import { boxCorners, separation, signedDistance, spanIn, toLocal } from "./ferrite/box";
 import { JOIN_TOLERANCE, junctions, segmentsOf, type Element, type Structure } from "./mesh";
-import type { Plate, Wire } from "./model";
+import type { Ferrite, Plate, Wire } from "./model";
 
 /** A plate has no thickness, so this is how close anything may come to it. */
 const PLATE_CLEARANCE_M = 1e-4;
 
+/** Ferrite that reaches no farther than this into another part only touches it. */
+const TOUCHING_M = 1e-6;
+
 export const wireName = (wires: Wire[], i: number): string => wires[i].label ?? `wires[${i}]`;
 export const plateName = (plates: Plate[], i: number): string => plates[i].label ?? `plates[${i}]`;
+export const ferriteName = (ferrites: Ferrite[], i: number): string => ferrites[i]?.label ?? `ferrites[${i}]`;
 
 const where = (point: Vector): string => `(${point.map((value) => Number(value.toFixed(4))).join(", ")}) m`;
+
+const distanceToBox = (ferrite: Ferrite, point: Vector): number => signedDistance(ferrite, toLocal(ferrite, point));
 
 interface Part {
   name: string;
@@ -46,16 +53,21 @@ function partsOf({ wires = [], plates = [] }: Structure): Part[] {
   ];
 }
 
-/** The point of a straight line nearest to a shape. The distance is convex along the line, so thirds find it. */
-function nearestPoint(line: Shape, shape: Shape): Vector {
-  let [low, high] = [-0.5, 0.5];
-  while ((high - low) * line.lengths[0] > 1e-7) {
-    const [a, b] = [(2 * low + high) / 3, (low + 2 * high) / 3];
-    if (distanceToShape(pointOn(line, a, 0), shape) < distanceToShape(pointOn(line, b, 0), shape)) high = b;
-    else low = a;
-  }
-  return pointOn(line, low, 0);
+/** The point of a shape at which a convex function is least, found by thirds along each side. */
+function lowestPoint(shape: Shape, convex: (point: Vector) => number): Vector {
+  const search = (axis: number, at: (place: number) => Vector): Vector => {
+    let [low, high] = [-0.5, 0.5];
+    while ((high - low) * shape.lengths[axis] > 1e-7) {
+      const [a, b] = [(2 * low + high) / 3, (low + 2 * high) / 3];
+      if (convex(at(a)) < convex(at(b))) high = b;
+      else low = a;
+    }
+    return at(low);
+  };
+  return search(0, (xi) => search(1, (eta) => pointOn(shape, xi, eta)));
 }
+
+const nearestPoint = (line: Shape, shape: Shape): Vector => lowestPoint(line, (point) => distanceToShape(point, shape));
 
 function requireAboveSoil({ wires = [], ground }: Structure, parts: Part[]): void {
   parts.forEach(({ name, shape, clearance }, i) => {
@@ -109,9 +121,37 @@ function requireWiresApart(wires: Wire[]): void {
   });
 }
 
+/** Ferrite may touch anything, as it does in a real pad. */
+function requireFerriteApart({ ferrites = [], ground }: Structure, parts: Part[]): void {
+  ferrites.forEach((ferrite, i) => {
+    const name = ferriteName(ferrites, i);
+    if (ground.kind !== "free-space" && ferrite.cornerM[2] < 0) {
+      throw new InputError(
+        `${name} overlaps the ground, down to z = ${ferrite.cornerM[2]} m; it must stay at or above z = 0`,
+      );
+    }
+    const other = ferrites.slice(0, i).findIndex((earlier) => separation(ferrite, earlier) < -TOUCHING_M);
+    if (other >= 0) {
+      const near = boxCorners(ferrite).sort(
+        (a, b) => distanceToBox(ferrites[other], a) - distanceToBox(ferrites[other], b),
+      )[0];
+      throw new InputError(`${ferriteName(ferrites, other)} and ${name} overlap near ${where(near)}`);
+    }
+    for (const { name: part, shape } of parts) {
+      const allowed = shape.radius - Math.min(TOUCHING_M, shape.radius / 2 || Infinity);
+      const spans = spanIn(ferrite, corners(shape));
+      if (spans.some(([low, high], axis) => Math.max(low - ferrite.sizeM[axis], -high) >= allowed)) continue;
+      const point = lowestPoint(shape, (candidate) => distanceToBox(ferrite, candidate));
+      if (distanceToBox(ferrite, point) < allowed)
+        throw new InputError(`${part} and ${name} overlap near ${where(point)}`);
+    }
+  });
+}
+
 export function requireApart(structure: Structure): void {
   const parts = partsOf(structure);
   requireAboveSoil(structure, parts);
+  requireFerriteApart(structure, parts);
   requireWiresApart(structure.wires ?? []);
   for (const plate of parts.filter(({ shape }) => shape.radius === 0)) {
     for (const other of parts) {
@@ -131,12 +171,15 @@ export function requireApart(structure: Structure): void {
 }
 
 export function requireClear(structure: Structure, points: Vector[]): void {
-  const parts = partsOf(structure);
+  const [parts, { ferrites = [] }] = [partsOf(structure), structure];
   for (const point of points) {
     const hit = parts.find(
       ({ shape, clearance }) =>
         distance(point, shape.centre) < reach(shape) + clearance && distanceToShape(point, shape) < clearance,
     );
     if (hit) throw new InputError(`the observation point ${where(point)} lies inside ${hit.name}`);
+    const box = ferrites.findIndex((ferrite) => distanceToBox(ferrite, point) < PLATE_CLEARANCE_M);
+    if (box >= 0)
+      throw new InputError(`the observation point ${where(point)} lies inside ${ferriteName(ferrites, box)}`);
   }
 }

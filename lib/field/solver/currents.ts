@@ -34,7 +34,7 @@ export function describeCurrents(wires: Wire[], basis: Basis, { edges }: Current
     alongA: alongA.get(`${shape.part} ${shape.segment}`),
   }));
   const cells = basis.elements
-    .filter((element) => element.radius === 0)
+    .filter((element) => element.segment === -1)
     .map((cell): CellCurrent => {
       const area = cell.lengths[0] * cell.lengths[1];
       const along = (c: number): Complex =>

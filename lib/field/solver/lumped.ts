@@ -42,7 +42,7 @@ export function forEachImpedance(
   const ofPlates = model.plates?.map(
     (plate) => plate.conductor && sheetImpedance(plate.conductor, plate.thicknessM, omega),
   );
-  for (const { part, radius, lengths, terms } of basis.elements) {
+  for (const { part, radius, lengths, terms } of basis.elements.slice(0, basis.ferrite.firstElement)) {
     const impedance = (radius > 0 ? ofWires : ofPlates)![part];
     if (!impedance) continue;
     for (const a of terms) {

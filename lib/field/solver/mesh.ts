@@ -21,7 +21,7 @@ export interface Term {
 export interface Element extends Shape {
   /** The index of its wire or plate. */
   part: number;
-  /** The segment of that wire, or −1 on a plate. */
+  /** The segment of that wire, or −1 on a plate, or −2 on ferrite. */
   segment: number;
   terms: Term[];
 }

@@ -179,8 +179,10 @@ export interface CellCurrent {
 }
 
 export interface FerriteResult {
-  /** The greatest peak flux density, averaged through the box's thickness. */
+  /** The greatest peak flux density, averaged through the box's thickness. 0 at a permeability of 1, which is air. */
   fluxDensityT: number;
+  /** How many times wider than the field asks for its cells were made, to bound the unknowns. Usually 1. */
+  coarsening: number;
 }
 
 export interface FrequencySolution {

@@ -62,7 +62,7 @@ function groupByHeight(points: Vector[], basis: Basis, k: number): { members: nu
   const groups: { members: number[]; coverage: Coverage }[] = [];
   for (const index of [...points.keys()].sort((a, b) => points[a][2] - points[b][2])) {
     const point = points[index];
-    const [bottom, top] = [point[2] + low[2], point[2] + high[2]];
+    const [bottom, top] = [point[2] + basis.lowestM, point[2] + high[2]];
     const start = groups.at(-1)?.coverage.zeta[0];
     if (start === undefined || bottom > 20 * start || k * (bottom - start) > 6) {
       groups.push({ members: [], coverage: { rhos: [], zeta: [bottom, top], slopes: true } });

@@ -14,7 +14,7 @@ function orderAlong(element: Element, axis: number, conductorSizeM: number, { k,
   const side = element.lengths[axis];
   const order = k * side > 0.12 || side > 0.15 * conductorSizeM ? 2 : 1;
   if (!soil) return order;
-  const imageDistance = 2 * bounds([element]).low[2];
+  const imageDistance = 2 * Math.max(bounds([element]).low[2], 0);
   const forGround = Math.ceil((side / imageDistance) * (abs(soil.k) * side > 0.5 ? 1 : 0.5));
   return Math.max(order, Math.min(forGround, element.radius > 0 ? 8 : 3));
 }

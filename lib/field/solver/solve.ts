@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { runsByMesh, solveBand, type Run } from "./band";
 import type { FieldModel, Solution, SolveOptions } from "./model";
+import { withNotices } from "./notices";
 import { solveInThread } from "./thread";
 import { requireProblem } from "./validate";
 
@@ -28,7 +29,8 @@ export async function solve(model: FieldModel, options: SolveOptions): Promise<S
   requireProblem(model, options);
   const runs = runsByMesh(model, options.frequenciesHz);
   const shared = shareOf(runs);
-  if (shared.length === 0 || options.pointsByFrequencyM) return solveBand(model, options, runs);
+  if (shared.length === 0 || options.pointsByFrequencyM)
+    return withNotices(model, await solveBand(model, options, runs));
 
   // Each half stops when the caller asks, and when the other half fails.
   const stop = new AbortController();
@@ -53,7 +55,7 @@ export async function solve(model: FieldModel, options: SolveOptions): Promise<S
     for (const phase of Object.keys(lower.seconds) as (keyof Solution["seconds"])[]) {
       solution.seconds[phase] += lower.seconds[phase];
     }
-    return solution;
+    return withNotices(model, solution);
   } finally {
     options.signal?.removeEventListener("abort", relay);
     stop.abort();

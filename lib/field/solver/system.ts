@@ -6,6 +6,8 @@ import { add, div, scale, sqrt, sub, mul, type Complex } from "../../base/numeri
 import { MU0 } from "../../base/constants";
 import { testWithBasis, toCurrents, type Basis } from "./basis";
 import { bounds, distance } from "./element";
+import { ferriteBlock, type FerriteBlock } from "./ferrite/block";
+import { ferriteFactors } from "./ferrite/material";
 import { useMedium, type Coverage } from "./ground-table";
 import type { Job } from "./job";
 import { forEachImpedance, portFinder, type Port } from "./lumped";
@@ -47,6 +49,7 @@ export class System {
   /** The number of elements, and one more for the ground, whose potential is zero. */
   private readonly charges: number;
   private k = 0;
+  private ferriteBoxes: FerriteBlock["boxes"] = [];
 
   constructor(
     private readonly model: FieldModel,
@@ -57,7 +60,10 @@ export class System {
     this.order = unknowns + (unknowns % 2);
     this.charges = elements.length + 1;
     const { low, high } = bounds(elements);
-    this.coverage = { rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]], zeta: [2 * low[2], 2 * high[2]] };
+    this.coverage = {
+      rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]],
+      zeta: [2 * basis.lowestM, 2 * high[2]],
+    };
     this.extentM = distance(high, model.ground.kind === "free-space" ? low : [low[0], low[1], -high[2]]);
     this.loadPorts = (model.loads ?? []).map(portFinder(basis));
     this.space = new Workspace((3 * triangle(this.order) + 2 * triangle(this.charges)) * COMPLEX_BYTES);
@@ -91,6 +97,17 @@ export class System {
     const target = { inductances: at.staticInductances, potentials: at.staticPotentials };
     const fillRow = staticFiller(this.space, basis.elements, this.model.ground.kind !== "free-space", target);
     await this.job.repeat("fill", basis.elements.length, fillRow);
+    const { fixed, boxes } = await ferriteBlock(basis.ferrite, () => this.job.pause());
+    const inductances = this.view(at.staticInductances, triangle(basis.unknowns));
+    this.forEachFerriteEntry(0, basis.ferrite.unknowns, (entry, i) => (inductances[2 * entry] = fixed[i]));
+    this.ferriteBoxes = boxes;
+  }
+
+  private forEachFerriteEntry(first: number, count: number, use: (entry: number, i: number) => void): void {
+    const start = this.basis.unknowns - this.basis.ferrite.unknowns + first;
+    for (let row = 0, i = 0; row < count; row++) {
+      for (let column = 0; column <= row; column++) use(triangle(start + row) + start + column, i++);
+    }
   }
 
   async fill(medium: Medium): Promise<void> {
@@ -107,6 +124,13 @@ export class System {
         if (row < column) return;
         inductances[2 * (triangle(row) + column)] += ohms[1] / (medium.omega * MU0);
         inductances[2 * (triangle(row) + column) + 1] -= ohms[0] / (medium.omega * MU0);
+      });
+      ferriteFactors(this.model, medium.omega / (2 * Math.PI)).forEach(([re, im], box) => {
+        const { first, count, matrix } = this.ferriteBoxes[box];
+        this.forEachFerriteEntry(first, count, (entry, i) => {
+          inductances[2 * entry] += re * matrix[i];
+          inductances[2 * entry + 1] += im * matrix[i];
+        });
       });
       return layOutSamples(space, basis, medium);
     });

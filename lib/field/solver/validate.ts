@@ -4,6 +4,7 @@ import {
   requireFinite,
   requireInteger,
   requireNonNegative,
+  requireNumber,
   requirePositive,
   requireRange,
 } from "../../base/checks";
@@ -11,17 +12,20 @@ import type { Complex } from "../../base/numerics/complex";
 import { formatFrequency } from "../../base/units";
 import { SPEED_OF_LIGHT } from "../../base/constants";
 import { requireAboveGround, requireFrequency, requireGround, requireVector } from "../space";
-import { requireApart, requireClear, wireName, plateName } from "./contacts";
+import { ferriteName, plateName, requireApart, requireClear, wireName } from "./contacts";
 import { distance, dot, length } from "./element";
 import { cellBorders, piecesPerSegment, type Structure } from "./mesh";
-import type { Conductor, FieldModel, Load, Plate, SegmentAddress, SolveOptions, Wire } from "./model";
+import type { Conductor, Ferrite, FieldModel, Load, Plate, SegmentAddress, SolveOptions, Wire } from "./model";
 import { portsOf, requireCircuit } from "./networks";
 
 /** The largest problem that the solver accepts. The first two keep its memory near 2 GB. */
 export const SOLVER_LIMITS = Object.freeze({
   unknowns: 6000,
-  /** Wire segments and plate cells together. */
+  /** Wire segments and the cells of plates and ferrite together. */
   elements: 6000,
+  ferrites: 200,
+  /** On one box. */
+  ferriteUnknowns: 3500,
   feeds: 200,
   frequencies: 10_000,
   /** Points times frequencies. */
@@ -32,10 +36,17 @@ export const SOLVER_LIMITS = Object.freeze({
   pointsM: 2000,
 });
 
-export function requireSize(what: "unknowns" | "elements", count: number): void {
+/** In a thinner box the currents on the two faces cancel to more digits than their couplings have. */
+const FERRITE_ASPECT = 10_000;
+
+export function requireSize(
+  what: "unknowns" | "elements" | "ferriteUnknowns",
+  count: number,
+  owner = "the model",
+): void {
   if (count <= SOLVER_LIMITS[what]) return;
-  const name = what === "elements" ? "segments and cells" : what;
-  throw new InputError(`the model has ${count} ${name}, and the limit is ${SOLVER_LIMITS[what]}; use a coarser mesh`);
+  const name = what === "elements" ? "segments and cells" : "unknowns";
+  throw new InputError(`${owner} has ${count} ${name}, and the limit is ${SOLVER_LIMITS[what]}; use a coarser mesh`);
 }
 
 function requireWithin(name: string, point: number[], limitM: number): void {
@@ -93,12 +104,50 @@ function requirePlate(plate: Plate, name: string, wavelengthM: number): void {
   }
 }
 
+function requirePermeability(name: string, { relativePermeability: table, lossTangent }: Ferrite): void {
+  const requireRow = (prefix: string, permeability: number, tangent = 0): void => {
+    requireRange(`${prefix}relativePermeability`, permeability, 1, 10_000);
+    requireRange(`${prefix}lossTangent`, tangent, 0, 1000);
+  };
+  requireRow(`${name}: `, Array.isArray(table) ? 1 : table, lossTangent);
+  if (!Array.isArray(table)) return;
+  requireInteger(`${name}: the number of rows in relativePermeability`, table.length, 1, SOLVER_LIMITS.frequencies);
+  table.forEach((row, i) => {
+    const prefix = `${name}: relativePermeability[${i}].`;
+    const lastHz = i > 0 ? table[i - 1].frequencyHz : 0;
+    const range = i > 0 ? `above the row before it, ${lastHz} Hz` : "above 0";
+    requireNumber(`${prefix}frequencyHz`, row?.frequencyHz, range, (frequencyHz) => frequencyHz > lastHz);
+    requireRow(prefix, row.relativePermeability, row.lossTangent);
+  });
+}
+
+function requireFerrite(ferrite: Ferrite, name: string, wavelengthM: number): void {
+  requireVector(`${name}: cornerM`, ferrite?.cornerM);
+  requireWithin(name, ferrite.cornerM, SOLVER_LIMITS.structureM);
+  requireVector(`${name}: sizeM`, ferrite.sizeM);
+  const longestM = Math.min(SOLVER_LIMITS.structureM, Number((wavelengthM / 4).toPrecision(2)));
+  ferrite.sizeM.forEach((sizeM, axis) => requireRange(`${name}: sizeM[${axis}]`, sizeM, 1e-5, longestM, "m"));
+  if (Math.max(...ferrite.sizeM) > FERRITE_ASPECT * Math.min(...ferrite.sizeM)) {
+    throw new InputError(
+      `${name} is over ${FERRITE_ASPECT} times as long as it is thick; make it thicker and its permeability lower ` +
+        "by the same factor",
+    );
+  }
+  requireFinite(`${name}: turnRad`, ferrite.turnRad ?? 0);
+  requirePermeability(name, ferrite);
+  requirePositive(`${name}: saturationT`, ferrite.saturationT ?? 1);
+  requireRange(`${name}: relativePermittivity`, ferrite.relativePermittivity ?? 1, 1, 1e7);
+  requireRange(`${name}: meshRefinement`, ferrite.meshRefinement ?? 1, 0.5, 8);
+}
+
 export function requireStructure(structure: Structure, wavelengthM: number): void {
-  const { wires = [], plates = [] } = structure;
+  const { wires = [], plates = [], ferrites = [] } = structure;
   requireGround("ground", structure.ground);
   if (wires.length + plates.length === 0) throw new InputError("the model has no wires and no plates");
   wires.forEach((wire, i) => requireWire(wire, wireName(wires, i), wavelengthM));
   plates.forEach((plate, i) => requirePlate(plate, plateName(plates, i), wavelengthM));
+  requireInteger("the number of ferrites", ferrites.length, 0, SOLVER_LIMITS.ferrites);
+  ferrites.forEach((ferrite, i) => requireFerrite(ferrite, ferriteName(ferrites, i), wavelengthM));
   const segments = wires.reduce((sum, wire) => sum + (wire.segments ?? 1) * piecesPerSegment(wire, wavelengthM), 0);
   requireSize("elements", segments + plates.reduce((sum, { cells }) => sum + cells[0] * cells[1], 0));
   requireApart(structure);

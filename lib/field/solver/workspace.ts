@@ -18,6 +18,7 @@ interface Kernels {
   substitute(factor: Address, order: number, x: Address): void;
   multiply(matrix: Address, order: number, x: Address, y: Address): void;
   multiplyRows(matrix: Address, rows: number, stride: number, count: number, x: Address, y: Address): void;
+  realTile(a: Address, b: Address, stride: number, count: number, sums: Address): void;
   loopTreeRow(matrix: Address, inductances: Address, steps: Address, plus: Address, minus: Address, i: number): void;
   copyStatic(triangle: Address, pairs: Address, order: number, weightRe: number, weightIm: number): void;
   addCharges(triangle: Address, potentials: Address, roots: Address, trees: number, factor: number): void;

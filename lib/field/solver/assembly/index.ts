@@ -4,6 +4,7 @@ export { fillRow } from "./fill";
 export { addCharges, copyStatic, loopTreeRow } from "./loop-tree";
 export { columnOf, columnSlope, rowOf, rowSlope, setGrid, setMedium, setTable } from "./medium";
 export { radiate } from "./radiate";
+export { realTile } from "./real-tile";
 export { fillStaticRow } from "./static-fill";
 export { GAUSS_RULES } from "./static-integrals";
 
