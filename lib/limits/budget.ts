@@ -5,8 +5,10 @@
 import { sum } from "simple-statistics";
 import type { FieldProfile } from "./profile";
 import { normalLevelDb } from "../models/factor";
+import { normalCdf } from "../base/numerics/normal";
+import { sumDistribution } from "./quantile/sum";
 import type { LimitStudy } from "./study";
-import { limitTerms, type Channel, type Term } from "./terms";
+import { limitTerms, type Channel, type Term, type Terms } from "./terms";
 import { moments } from "./uncertain";
 
 /** What should be said wherever a limit is shown. */
@@ -32,9 +34,11 @@ export interface LimitBudget extends Channel {
   propagationCoefficient: number;
   /** The deviation of the sum of all the terms. */
   totalStdDb: number;
-  /** −t_α times that deviation: the price of protecting a share α of receivers and not just half. */
+  /** From the sum's mean to the limit: the price of protecting a share α. For a normal sum it is −t_α deviations. */
   confidenceDb: number;
   statisticalDbuAPerM: number;
+  /** Present where the limit is a quantile of the true distribution, and the sum is not taken to be normal. */
+  quantile?: true;
 }
 
 function summarise({ label, db }: Term): BudgetTerm {
@@ -42,14 +46,20 @@ function summarise({ label, db }: Term): BudgetTerm {
   return { label, meanDb: mean, stdDb: std };
 }
 
-/** The worst-case and statistical limits for one service at one frequency, with their terms. */
-export function limitBudget(study: LimitStudy, channel: Channel, profile?: FieldProfile): LimitBudget {
-  const terms = limitTerms(study, channel, profile);
+const trueSum = (terms: Terms): ReturnType<typeof sumDistribution> =>
+  sumDistribution(
+    terms.mixture(),
+    [...terms.tolerance, ...terms.others].map((term) => term.db),
+  );
+
+export function budgetOf(study: LimitStudy, channel: Channel, terms: Terms): LimitBudget {
   const tolerance = terms.tolerance.map(summarise);
   const factors = [terms.location, ...terms.others].map(summarise);
   const all = [...tolerance, ...factors];
   const total = { meanDb: sum(all.map((term) => term.meanDb)), stdDb: Math.hypot(...all.map((term) => term.stdDb)) };
-  const statisticalDbuAPerM = normalLevelDb(total, study.confidence.reception);
+  const quantile = study.locationMethod === "quantile";
+  const { reception } = study.confidence;
+  const statisticalDbuAPerM = quantile ? trueSum(terms).quantile(1 - reception) : normalLevelDb(total, reception);
   return {
     service: channel.service,
     frequencyHz: channel.frequencyHz,
@@ -60,5 +70,18 @@ export function limitBudget(study: LimitStudy, channel: Channel, profile?: Field
     totalStdDb: total.stdDb,
     confidenceDb: statisticalDbuAPerM - total.meanDb,
     statisticalDbuAPerM,
+    ...(quantile && { quantile }),
   };
+}
+
+/** The share of receivers that the budget's own method expects a limit to disturb. */
+export function expectedShare(budget: LimitBudget, terms: Terms): (limitDbuAPerM: number) => number {
+  if (budget.quantile) return trueSum(terms).shareBelow;
+  const meanDb = budget.statisticalDbuAPerM - budget.confidenceDb;
+  return (limitDbuAPerM) => normalCdf((limitDbuAPerM - meanDb) / budget.totalStdDb);
+}
+
+/** The worst-case and statistical limits for one service at one frequency, with their terms. */
+export function limitBudget(study: LimitStudy, channel: Channel, profile?: FieldProfile): LimitBudget {
+  return budgetOf(study, channel, limitTerms(study, channel, profile));
 }

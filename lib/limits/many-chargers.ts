@@ -4,13 +4,16 @@
  */
 import { requireFraction } from "../base/checks";
 import type { FieldProfile } from "./profile";
-import { distanceSampler, neighbourDistancesM, type DwellingModel } from "../models/distance";
+import { neighbourDistancesM } from "../models/distance";
 import { powerLawFactor, type PowerLaw } from "../models/factor";
 import type { Random } from "../base/numerics/random";
-import { limitBudget } from "./budget";
+import { budgetOf } from "./budget";
 import { estimateInterference, estimateLimit, type InterferenceEstimate, type LimitEstimate } from "./estimates";
-import { overPlaces, requireTrials, runTrials } from "./monte-carlo";
-import { MAX_MARKET_TRIALS, type LimitStudy } from "./study";
+import { receiverSampler } from "./location";
+import { NEIGHBOURS } from "./neighbours/measure";
+import { solvedCrowd, type Crowd } from "./solved/crowd";
+import { factorSampler, overPlaces, requireTrials, runTrials } from "./monte-carlo";
+import { MAX_MARKET_TRIALS, type Dwellings, type LimitStudy } from "./study";
 import { limitTerms, type Channel, type Terms } from "./terms";
 import { meanPowerRatio, sumSampler, type Sampler } from "./uncertain";
 
@@ -39,10 +42,10 @@ export interface ManyChargersResult extends Channel {
 }
 
 /** The lots whose places the model fixes, and the area around the receiver that holds no scattered charger. */
-function surroundings(model: DwellingModel): { lotsM: number[]; clearAreaM2: number } {
+function surroundings(model: Dwellings): { lotsM: number[]; clearAreaM2: number } {
   if (model.kind === "macroscopic") return { lotsM: [], clearAreaM2: model.siteAreaM2 };
   const blockM = 3 * Math.sqrt(model.siteAreaM2);
-  return { lotsM: neighbourDistancesM(model), clearAreaM2: blockM * (blockM + model.roadWidthM) };
+  return { lotsM: model.measured ? [] : neighbourDistancesM(model), clearAreaM2: blockM * (blockM + model.roadWidthM) };
 }
 
 /** ∫ (r/d)^(−2x) 2πr dr from `fromM` to the reach. */
@@ -52,24 +55,32 @@ function ringIntegralM2({ coefficient, measurementDistanceM }: Required<PowerLaw
   return atStart * (growth === 0 ? span : Math.expm1(growth * span) / growth);
 }
 
+function powerLawCrowd(law: Required<PowerLaw>): Crowd {
+  return { factorDb: powerLawFactor(law), beyondM2: (fromM) => ringIntegralM2(law, fromM) };
+}
+
 /** Draws the power at the receiver, relative to the limit. */
-function powerSampler(study: LimitStudy, terms: Terms, marketShare: number): Sampler {
+function powerSampler(study: LimitStudy, terms: Terms, marketShare: number, solved?: Crowd): Sampler {
   const ownTerms = terms.others.filter((term) => term.perCharger).map((term) => term.db);
   const ownDb = sumSampler(ownTerms);
   const meanOwnRatio = ownTerms.reduce((product: number, db) => product * meanPowerRatio(db), 1);
 
   return overPlaces(study, terms, (model, law) => {
-    const [pairDistanceM, factorDb] = [distanceSampler(model), powerLawFactor(law)];
+    const [pairDistanceM, pairDb] = [receiverSampler(model), factorSampler(law, terms.field)];
+    const crowd = solved ?? powerLawCrowd(law);
     const power = (distanceM: number, random: Random): number =>
-      Math.exp(-NEPERS_PER_DB * (factorDb(distanceM) + ownDb(random)));
+      Math.exp(-NEPERS_PER_DB * (crowd.factorDb(distanceM, random) + ownDb(random)));
     const { lotsM, clearAreaM2 } = surroundings(model);
     const densityPerM2 = marketShare / model.siteAreaM2;
     return (random) => {
       const pairM = pairDistanceM(random);
-      let total = power(pairM, random);
+      let total = Math.exp(-NEPERS_PER_DB * (pairDb(pairM, random) + ownDb(random)));
       const pairLot = lotsM.indexOf(pairM);
       for (let lot = 0; lot < lotsM.length; lot++) {
         if (lot !== pairLot && random.uniform() < marketShare) total += power(lotsM[lot], random);
+      }
+      for (let other = 1; model.measured && other < NEIGHBOURS; other++) {
+        if (random.uniform() < marketShare) total += power(pairDistanceM(random), random);
       }
       // In a Poisson field, the area swept out between one charger and the next is exponential.
       let [areaM2, distanceM] = [clearAreaM2, 0];
@@ -79,7 +90,7 @@ function powerSampler(study: LimitStudy, terms: Terms, marketShare: number): Sam
         if (distanceM >= REACH_M) return total;
         total += power(distanceM, random);
       }
-      return total + densityPerM2 * meanOwnRatio * ringIntegralM2(law, distanceM);
+      return total + densityPerM2 * meanOwnRatio * crowd.beyondM2(distanceM);
     };
   });
 }
@@ -90,14 +101,15 @@ export function simulateManyChargers(study: LimitStudy, channel: Channel, profil
   requireTrials("monteCarlo.marketTrials", trials, MAX_MARKET_TRIALS, probability);
   marketShares.forEach((share, i) => requireFraction(`monteCarlo.marketShares[${i}]`, share));
   const terms = limitTerms(study, channel, profile);
-  const { statisticalDbuAPerM } = limitBudget(study, channel, profile);
+  const { statisticalDbuAPerM } = budgetOf(study, channel, terms);
+  const solved = terms.field && solvedCrowd(terms.field, REACH_M);
   const receiverTerms = [...terms.tolerance, ...terms.others].filter((term) => !term.perCharger);
   const receiverDb = sumSampler(receiverTerms.map((term) => term.db));
 
   const shares = [...new Set([0, ...marketShares])]
     .sort((a, b) => a - b)
     .map((marketShare): MarketShareResult => {
-      const power = powerSampler(study, terms, marketShare);
+      const power = powerSampler(study, terms, marketShare, solved);
       const sample = runTrials((random) => receiverDb(random) - 10 * Math.log10(power(random)), trials, seed);
       const statistical = estimateInterference(sample, statisticalDbuAPerM);
       return { marketShare, statistical, target: estimateLimit(sample, probability) };

@@ -4,15 +4,16 @@
  */
 import { requireInteger, requireNumber } from "../base/checks";
 import type { FieldProfile } from "./profile";
-import { distanceSampler, type DwellingModel } from "../models/distance";
 import { powerLawFactor, type PowerLaw } from "../models/factor";
-import { normalCdf } from "../base/numerics/normal";
-import { seededRandom } from "../base/numerics/random";
+import { seededRandom, type Random } from "../base/numerics/random";
 import { linSpace } from "../base/numerics/spacing";
-import { limitBudget, type LimitBudget } from "./budget";
+import { budgetOf, expectedShare, type LimitBudget } from "./budget";
 import { estimateInterference, estimateLimit, requireEnoughTrials } from "./estimates";
 import type { InterferenceEstimate, LimitEstimate } from "./estimates";
-import { MAX_TRIALS, type LimitStudy } from "./study";
+import { receiverSampler } from "./location";
+import type { FactorField } from "./quantile/location";
+import { variantSampler } from "./solved/crowd";
+import { MAX_TRIALS, type Dwellings, type LimitStudy } from "./study";
 import { limitTerms, type Channel, type Terms } from "./terms";
 import { sampler, sumSampler, type Sampler } from "./uncertain";
 
@@ -49,7 +50,7 @@ export function requireTrials(name: string, trials: number, most: number, probab
 export function overPlaces(
   { propagation }: LimitStudy,
   { dwellings: { varying = {}, ...model }, law }: Terms,
-  at: (model: DwellingModel, law: Required<PowerLaw>) => Sampler,
+  at: (model: Dwellings, law: Required<PowerLaw>) => Sampler,
 ): Sampler {
   const parameters = Object.entries(varying).map(([name, input]) => [name, sampler(input)] as const);
   if (parameters.length === 0 && typeof propagation !== "object") return at(model, law);
@@ -62,17 +63,27 @@ export function overPlaces(
   };
 }
 
-function locationSampler(model: DwellingModel, law: PowerLaw): Sampler {
-  const [distanceM, factorDb] = [distanceSampler(model), powerLawFactor(law)];
-  return (random) => factorDb(distanceM(random));
+/** Draws the factor at a given distance: the law's, or the field's for a charger that faces any way. */
+export function factorSampler(law: PowerLaw, field?: FactorField): (distanceM: number, random: Random) => number {
+  if (!field) return powerLawFactor(law);
+  const variant = variantSampler(field);
+  return (distanceM, random) => field.factorDb(variant(random), distanceM, 2 * Math.PI * random.uniform());
 }
 
-function probabilityCurve(sample: Float64Array, budget: LimitBudget): MonteCarloResult["curve"] {
+function locationSampler(study: LimitStudy, terms: Terms): Sampler {
+  return overPlaces(study, terms, (model, law) => {
+    const [distanceM, factorDb] = [receiverSampler(model), factorSampler(law, terms.field)];
+    return (random) => factorDb(distanceM(random), random);
+  });
+}
+
+function probabilityCurve(sample: Float64Array, budget: LimitBudget, terms: Terms): MonteCarloResult["curve"] {
+  const expected = expectedShare(budget, terms);
   const meanDb = budget.statisticalDbuAPerM - budget.confidenceDb;
   const low = Math.min(sample[Math.floor(sample.length / 1000)], meanDb - 3 * budget.totalStdDb);
   return linSpace(low, meanDb + 2.5 * budget.totalStdDb, 81).map((limit) => ({
     ...estimateInterference(sample, limit),
-    closedFormProbability: normalCdf((limit - meanDb) / budget.totalStdDb),
+    closedFormProbability: expected(limit),
   }));
 }
 
@@ -81,10 +92,10 @@ export function simulateInterference(study: LimitStudy, channel: Channel, profil
   const { trials, seed, probability, location } = study.monteCarlo;
   requireTrials("monteCarlo.trials", trials, MAX_TRIALS, probability);
   const terms = limitTerms(study, channel, profile);
-  const locationDb = location === "normal" ? sampler(terms.location.db) : overPlaces(study, terms, locationSampler);
+  const locationDb = location === "normal" ? sampler(terms.location.db) : locationSampler(study, terms);
   const restDb = sumSampler([...terms.tolerance, ...terms.others].map((term) => term.db));
   const sample = runTrials((random) => restDb(random) + locationDb(random), trials, seed);
-  const budget = limitBudget(study, channel, profile);
+  const budget = budgetOf(study, channel, terms);
   return {
     service: channel.service,
     frequencyHz: channel.frequencyHz,
@@ -94,6 +105,6 @@ export function simulateInterference(study: LimitStudy, channel: Channel, profil
     worstCase: estimateInterference(sample, budget.worstCaseDbuAPerM),
     statistical: estimateInterference(sample, budget.statisticalDbuAPerM),
     target: estimateLimit(sample, probability),
-    curve: probabilityCurve(sample, budget),
+    curve: probabilityCurve(sample, budget, terms),
   };
 }

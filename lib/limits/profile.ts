@@ -1,5 +1,6 @@
 /** A source's field against distance and frequency: what the location and limit models need from a simulation. */
 import { requireRange } from "../base/checks";
+import type { SolvedField } from "./solved/field";
 
 export interface FieldProfile {
   /** Ascending. */
@@ -8,6 +9,8 @@ export interface FieldProfile {
   distancesM: number[];
   /** Total magnetic field, in dBµA/m: one row for each frequency, one column for each distance. */
   fieldDb: number[][];
+  /** The field at every bearing and on the test site, where the scenario's limits need those. */
+  solved?: SolvedField;
 }
 
 /** The two entries of `axis` around `value`, and how far `value` lies between them on a logarithmic scale. */

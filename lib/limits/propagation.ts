@@ -3,20 +3,23 @@ import { InputError } from "../base/checks";
 import { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";
 import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../models/factor";
 import { paperCoefficient } from "../models/fits";
+import { FIELD_RANGE_HZ } from "./solved/frequencies";
 import type { LimitStudy } from "./study";
 import { moments, requireUncertain } from "./uncertain";
 
-/** Limits are computed here, since the paper's model stops at these frequencies. */
-export const LIMIT_RANGE_HZ: [number, number] = [150e3, 30e6];
+/** Where limits are computed. The paper's power law stops at 150 kHz. */
+export function limitRangeHz({ propagation }: LimitStudy): [number, number] {
+  return propagation === "field" ? FIELD_RANGE_HZ : [150e3, 30e6];
+}
 
 /** What to add to a level measured at `fromM` to get the level at `toM`. */
 export function distanceConversionDb(profile: FieldProfile, frequencyHz: number, fromM: number, toM: number): number {
   return profileFieldDb(profile, frequencyHz, toM) - profileFieldDb(profile, frequencyHz, fromM);
 }
 
-/** The study's profile, or nothing where its propagation needs none. */
+/** The profile from which the study takes x, if it does. */
 export function profileInUse(study: LimitStudy, profile?: FieldProfile): FieldProfile | undefined {
-  if (study.propagation === "paper") return undefined;
+  if (study.propagation === "paper" || study.propagation === "field") return undefined;
   if (study.propagation !== "simulated") return void requireUncertain("propagation", study.propagation);
   if (!profile) throw new InputError('propagation is "simulated", so a field profile is needed');
   return profile;

@@ -5,6 +5,8 @@ import { formatBand, strictestPoint, type BandLimits, type Limits } from "./curv
 import type { ManyChargersResult } from "./many-chargers";
 import type { Margins } from "./margins";
 import type { MonteCarloResult } from "./monte-carlo";
+import { describeFloor, testSiteOf } from "./solved/field";
+import type { LimitStudy } from "./study";
 
 type Rows = Record<string, string | number | null>[];
 
@@ -13,10 +15,38 @@ function formatOrders(harmonics: BandLimits["harmonics"]): string {
   return harmonics.length === 1 ? String(harmonics[0].order) : `${harmonics[0].order} to ${harmonics.at(-1)!.order}`;
 }
 
-/** One row for each band, at the frequency where its statistical limit is lowest. */
-export function limitRows(limits: Limits): Rows {
-  return limits.services.flatMap(({ name, bands }) =>
-    bands.map((band) => {
+const METHODS: Record<LimitStudy["locationMethod"], string> = {
+  paper: "a normal factor with the paper's mean and deviation",
+  exact: "a normal factor with the exact mean and deviation",
+  quantile: "the true distribution",
+};
+
+/** How a study's limit is found, in a sentence or two. */
+export function describeMethod(study: LimitStudy): string {
+  const { propagation, locationMethod, services } = study;
+  const level = `The level comes from ${METHODS[locationMethod]}.`;
+  if (propagation !== "field") {
+    const x =
+      propagation === "simulated" ? "the simulated" : propagation === "paper" ? "the paper's" : "the scenario's";
+    return `The field follows a power law with ${x} x. ${level}`;
+  }
+  const { ground, heightM, components } = testSiteOf(study);
+  const reading = components === "total" ? "the whole of H" : "the greatest component of H";
+  const antennas = services.flatMap(({ name, antenna }) => {
+    const height = antenna?.heightM === undefined ? "" : ` ${antenna.heightM} m high`;
+    return antenna ? [` The antenna of ${name} is ${antenna.kind ?? "magnetic"}${height && `,${height}`}.`] : [];
+  });
+  return (
+    `The field is solved at every distance and bearing. The test reads ${reading}, ${heightM} m over ` +
+    `${describeFloor(ground)}.${antennas.join("")} ${level}`
+  );
+}
+
+/** One row for each band, where its statistical limit is lowest. `metalFloor` adds the same bands' limits on that site. */
+export function limitRows(limits: Limits, { metalFloor }: { metalFloor?: Limits } = {}): Rows {
+  return limits.services.flatMap(({ name, bands }, service) =>
+    bands.map((band, i) => {
+      const overMetal = metalFloor && strictestPoint(metalFloor.services[service].bands[i].points);
       const point = strictestPoint(band.points);
       return {
         Service: name,
@@ -25,6 +55,7 @@ export function limitRows(limits: Limits): Rows {
         x: point.propagationCoefficient,
         "Worst case (dBµA/m)": point.worstCaseDbuAPerM,
         "Statistical (dBµA/m)": point.statisticalDbuAPerM,
+        ...(overMetal && { "Tested over metal (dBµA/m)": overMetal.statisticalDbuAPerM }),
       };
     }),
   );

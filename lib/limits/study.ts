@@ -1,5 +1,6 @@
 /** What a limit is computed from. All of it is plain data, and every level is a magnetic field in dBµA/m. */
 import type { DwellingModel } from "../models/distance";
+import type { DistanceDistribution } from "./neighbours/summary";
 
 /** How an input varies from one trial to the next. */
 export type Distribution =
@@ -15,6 +16,8 @@ export type Uncertain = number | Distribution;
 /** A dwelling model. A parameter that varies holds its mean, for the closed form; trials draw it from `varying`. */
 export type Dwellings = DwellingModel & {
   varying?: Partial<Record<"siteAreaM2" | "penetration" | "roadWidthM", Distribution>>;
+  /** Distances between real buildings, which then replace the model's. That is the street of the same mean distance. */
+  measured?: DistanceDistribution;
 };
 
 /** The probability factors besides location, which is computed. A positive factor relaxes the limit. */
@@ -48,6 +51,25 @@ export type Criterion =
       variationDb: Uncertain;
     };
 
+/** A magnetic antenna receives |H|, and an electric one |E| / 376.73 Ω. */
+export interface Antenna {
+  kind: "magnetic" | "electric";
+  heightM: number;
+}
+
+/** Where a product is measured. The reading is H at the measurement distance, on the bearing where it is greatest. */
+export interface TestSite {
+  /** "same" is the ground that the source is used on. */
+  ground:
+    | "same"
+    | { kind: "free-space" }
+    | { kind: "perfect" }
+    | { kind: "lossy"; relativePermittivity: number; conductivitySPerM: number };
+  heightM: number;
+  /** The whole vector, or the greatest of the radial, tangential and vertical components. */
+  components: "total" | "greatest";
+}
+
 /** A radio service to protect. */
 export interface Service {
   name: string;
@@ -56,6 +78,8 @@ export interface Service {
   /** A key of the study's `housing`. */
   housing: string;
   criterion: Criterion;
+  /** For the propagation "field". Default: magnetic, at the height of the scenario's sweep. */
+  antenna?: Partial<Antenna>;
   /** These replace the study's factors for this service. */
   factorsDb?: Partial<Record<FactorName, Uncertain>>;
 }
@@ -76,13 +100,15 @@ export interface MonteCarloSettings {
 
 /** Everything that a limit is computed from, but the simulated field. `requireStudy` gets it from a scenario. */
 export interface LimitStudy {
-  /** The coefficient x: from the simulated field, the paper's x(f), or one value for all frequencies. */
-  propagation: "simulated" | "paper" | Uncertain;
+  /** The solved field itself, or a power law with x from the simulation, the paper's x(f), or one value for all. */
+  propagation: "field" | "simulated" | "paper" | Uncertain;
   measurementDistanceM: number;
+  /** Default: the whole vector, 1.3 m over the same ground. */
+  testSite?: TestSite;
   fundamentalHz: number;
   housing: Record<string, Dwellings>;
-  /** The location factor's mean and deviation: by the paper's method, or those of its exact distribution. */
-  locationMethod: "paper" | "exact";
+  /** A normal factor with the paper's mean and deviation or with the exact ones, or else its true distribution. */
+  locationMethod: "paper" | "exact" | "quantile";
   services: Service[];
   factorsDb: Record<FactorName, Uncertain>;
   /** σᵢ, the standard deviation of the emission among products. */

@@ -4,14 +4,13 @@
  */
 import { InputError, requireNonNegative, requireNumber, requirePositive, requireRange } from "../base/checks";
 import type { FieldProfile } from "./profile";
-import { distanceMoments } from "../models/distance";
-import { exactFactor, paperFactor, type PowerLaw } from "../models/factor";
 import { normalQuantile } from "../base/numerics/normal";
 import { formatFrequency } from "../base/units";
+import { locationOf, type Location } from "./location";
 import { disturbanceOverNoiseDb, noiseDbuAPerM } from "./noise";
-import { LIMIT_RANGE_HZ, propagationLaw } from "./propagation";
+import { limitRangeHz } from "./propagation";
 import { FACTOR_LABELS } from "./study";
-import type { Criterion, Dwellings, FactorName, LimitStudy, Service, Uncertain } from "./study";
+import type { Criterion, FactorName, LimitStudy, Service, Uncertain } from "./study";
 import { negated, requireUncertain } from "./uncertain";
 
 /** One service at one frequency. */
@@ -32,15 +31,13 @@ export interface Term {
   perCharger: boolean;
 }
 
-export interface Terms {
+export interface Terms extends Pick<Location, "dwellings" | "law" | "field" | "mixture"> {
   /** These sum to the disturbance that the receiver can bear, in dBµA/m. */
   tolerance: Term[];
-  /** The location factor as the closed form sees it: normal. */
+  /** The location factor as a normal term, with its mean and deviation. */
   location: Term;
   /** The other probability factors, and how far a product lies under the limit. */
   others: Term[];
-  dwellings: Dwellings;
-  law: Required<PowerLaw>;
 }
 
 const RECEIVER_FACTORS: FactorName[] = ["receiverStationary", "edgeOfService", "buildingAttenuation"];
@@ -69,7 +66,7 @@ function findService(study: LimitStudy, name: string): Service {
 }
 
 export function limitTerms(study: LimitStudy, { service: name, frequencyHz }: Channel, profile?: FieldProfile): Terms {
-  requireRange("frequencyHz", frequencyHz, ...LIMIT_RANGE_HZ, "Hz");
+  requireRange("frequencyHz", frequencyHz, ...limitRangeHz(study), "Hz");
   requirePositive("measurementDistanceM", study.measurementDistanceM);
   requireNonNegative("productSpreadDb", study.productSpreadDb);
   for (const key of ["reception", "production"] as const) {
@@ -81,10 +78,7 @@ export function limitTerms(study: LimitStudy, { service: name, frequencyHz }: Ch
   }
   if (!Object.hasOwn(study.housing, service.housing)) throw new InputError(`housing has no entry "${service.housing}"`);
 
-  const dwellings = study.housing[service.housing];
-  const law = propagationLaw(study, frequencyHz, profile);
-  const { meanDb, stdDb } =
-    study.locationMethod === "exact" ? exactFactor(dwellings, law) : paperFactor(distanceMoments(dwellings), law);
+  const { meanDb, stdDb, ...place } = locationOf(study, service, frequencyHz, profile);
   const factors = (Object.keys(FACTOR_LABELS) as FactorName[]).map((key) =>
     term(FACTOR_LABELS[key], service.factorsDb?.[key] ?? study.factorsDb[key], !RECEIVER_FACTORS.includes(key)),
   );
@@ -96,5 +90,5 @@ export function limitTerms(study: LimitStudy, { service: name, frequencyHz }: Ch
   const others = [...factors, term("Products under the limit", products, true)];
   for (const { label, db } of [...tolerance, ...others]) requireUncertain(`"${label}"`, db);
   const location = term("Location", { distribution: "normal", mean: meanDb, std: stdDb }, true);
-  return { tolerance, location, others, dwellings, law };
+  return { tolerance, location, others, ...place };
 }

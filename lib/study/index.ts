@@ -1,2 +1,2 @@
-export { limitProfile, scenarioLimits } from "./limits";
+export { limitProfile, metalFloorLimits, scenarioLimits } from "./limits";
 export * from "./cases";

@@ -3,34 +3,103 @@ import { InputError, requireRange } from "../base/checks";
 import type { FieldProfile } from "../limits/profile";
 import { computeLimits, type Limits } from "../limits/curves";
 import type { Overlay } from "../limits/margins";
-import { scenarioProfile } from "./simulation/profile";
+import { logSpace } from "../base/numerics/spacing";
+import { hasTestSite } from "../limits/conversion";
+import { sameGround, testSiteOf, type SolvedField } from "../limits/solved/field";
+import type { Antenna, LimitStudy, TestSite } from "../limits/study";
+import { BAND_FREQUENCIES_HZ, profiles, scenarioProfile } from "./simulation/profile";
+import { receiverHeightM, solveField, studyOrder } from "./simulation/solved";
 import type { RunOptions } from "./simulation/run";
 import { hasSource } from "../inputs/scenario/complete";
 import { requireStudy } from "../inputs/scenario/parse";
+import type { SourceSections } from "../inputs/scenario/source-types";
 import type { Scenario } from "../inputs/scenario/types";
 
-/**
- * The profile that the scenario's limits need: none, unless its propagation is "simulated" or there is an overlay to
- * convert from another distance.
- */
-export async function limitProfile(
-  scenario: Scenario,
-  { overlay, ...options }: RunOptions & { overlay?: Pick<Overlay, "distanceM"> } = {},
-): Promise<FieldProfile | undefined> {
-  const { propagation, measurementDistanceM } = requireStudy(scenario);
-  const fromM = overlay?.distanceM ?? measurementDistanceM;
-  if (propagation !== "simulated" && fromM === measurementDistanceM) return undefined;
-  requireRange("the distance of a mask or a spectrum", fromM, 1, 1000, "m");
-  if (hasSource(scenario)) return scenarioProfile(scenario, options);
+/** From the solver's lowest frequency up to the profile's, for masks that start there. */
+const LOW_FREQUENCIES_HZ = logSpace(9e3, 150e3, 13).map(Math.round);
+
+const METAL = { kind: "perfect" } as const;
+
+export interface ProfileOptions extends RunOptions {
+  /** A mask or a spectrum to convert from its own distance. */
+  overlay?: Pick<Overlay, "distanceM">;
+  /** Any further distances to convert from or to. */
+  distancesM?: number[];
+}
+
+function requireSource(scenario: Scenario, { propagation, measurementDistanceM }: LimitStudy, fromM: number): void {
+  if (hasSource(scenario)) return;
   const needs = "needs a ground and a charger, dipole or structure in the scenario";
   throw new InputError(
-    propagation === "simulated"
-      ? `propagation is "simulated", which ${needs}. Add them, or set propagation to "paper"`
+    propagation === "simulated" || propagation === "field"
+      ? `propagation is "${propagation}", which ${needs}. Add them, or set propagation to "paper"`
       : `converting from ${fromM} m to ${measurementDistanceM} m uses the simulated field, which ${needs}`,
   );
 }
 
+/**
+ * The profile that the scenario's limits need: none, unless its propagation is "field" or "simulated", or there is an
+ * overlay to convert from another distance.
+ */
+export async function limitProfile(
+  scenario: Scenario,
+  { overlay, distancesM = [], ...run }: ProfileOptions = {},
+): Promise<FieldProfile | undefined> {
+  const study = requireStudy(scenario);
+  const { propagation, measurementDistanceM, fundamentalHz } = study;
+  const fromM = overlay?.distanceM ?? measurementDistanceM;
+  const othersM = [fromM, ...distancesM].filter((distanceM) => distanceM !== measurementDistanceM);
+  if (propagation !== "simulated" && propagation !== "field" && othersM.length === 0) return undefined;
+  requireRange("the distance of a mask or a spectrum", fromM, 1, 1000, "m");
+  for (const distanceM of distancesM) requireRange("each of distancesM", distanceM, 1, 2000, "m");
+  requireSource(scenario, study, othersM[0]);
+  if (othersM.length === 0 || !hasTestSite(study)) return scenarioProfile(scenario, run);
+  const frequenciesHz = [
+    ...LOW_FREQUENCIES_HZ,
+    ...BAND_FREQUENCIES_HZ,
+    fundamentalHz,
+    ...(scenario.sweep?.frequenciesHz ?? []),
+  ];
+  const order = { ...studyOrder(scenario, study), conversion: { distancesM: othersM, frequenciesHz } };
+  return (await profiles([scenario], [order], run))[0];
+}
+
+/** The two antennas that are compared: a loop at the scenario's height, and a wire above the roof. */
+export function usualAntennas(scenario: SourceSections): [Antenna, Antenna] {
+  return [
+    { kind: "magnetic", heightM: receiverHeightM(scenario) },
+    { kind: "electric", heightM: 10 },
+  ];
+}
+
+/** The field in every band, for both of the usual antennas too, and with the test reading over metal too. */
+export async function comparisonField(scenario: Scenario, run?: RunOptions): Promise<SolvedField> {
+  const study = requireStudy(scenario);
+  requireSource(scenario, study, study.measurementDistanceM);
+  const order = studyOrder(scenario, study, usualAntennas(scenario));
+  if (!sameGround(order.site.floors[0], METAL)) order.site.floors.push(METAL);
+  return solveField(scenario, order, run);
+}
+
+/** The limits with the solved field, tested on `floor` if that is given. The field along y is not needed for them. */
+async function fieldLimits(scenario: Scenario, run?: RunOptions, floor?: TestSite["ground"]): Promise<Limits> {
+  const own = requireStudy(scenario);
+  const study = floor ? { ...own, testSite: { ...testSiteOf(own), ground: floor } } : own;
+  requireSource(scenario, study, study.measurementDistanceM);
+  const solved = await solveField(scenario, studyOrder(scenario, study), run);
+  return computeLimits(study, { frequenciesHz: [], distancesM: [], fieldDb: [], solved });
+}
+
+/** The limits of a scenario whose propagation is "field", were its products tested over a metal floor. */
+export async function metalFloorLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
+  if (requireStudy(scenario).propagation !== "field") {
+    throw new InputError('a test floor moves the limit only where propagation is "field"');
+  }
+  return fieldLimits(scenario, options, METAL);
+}
+
 /** The worst-case and statistical limits of a scenario. */
 export async function scenarioLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
+  if (requireStudy(scenario).propagation === "field") return fieldLimits(scenario, options);
   return computeLimits(requireStudy(scenario), await limitProfile(scenario, options));
 }

@@ -1,6 +1,8 @@
 /** A scenario has two halves, the source and the study. `field` needs the first, `limit` the second, a report both. */
+import { withPaperMethod } from "./edit";
+import { originOf } from "./files";
 import { isObject } from "./json";
-import { parseScenario } from "./parse";
+import { parseFrom } from "./parse";
 import { ASSUMPTION } from "./provenance";
 import { sourceShape } from "./source";
 import { studySchema } from "./study";
@@ -10,10 +12,14 @@ export function hasSource({ charger, dipole, structure }: Scenario): boolean {
   return (charger ?? dipole ?? structure) !== undefined;
 }
 
-/** The scenario with what it lacks taken from `fallback`. Whatever it has stays, and each value keeps its own source. */
-export function completed(scenario: Scenario, fallback: Scenario): Scenario {
+/**
+ * The scenario with what it lacks taken from `other`. Whatever it has stays, and each value keeps its own source. The
+ * physical method is never taken over: a scenario that does not ask for it keeps the paper's.
+ */
+export function completed(scenario: Scenario, other: Scenario): Scenario {
+  const fallback = withPaperMethod(other);
   const keys = [
-    ...(hasSource(scenario) ? ["ground"] : Object.keys(sourceShape)),
+    ...(!hasSource(scenario) ? [...Object.keys(sourceShape), "deck"] : scenario.ground ? [] : ["ground"]),
     ...(scenario.study ? [] : Object.keys(studySchema.shape)),
   ];
   const document = { ...scenario.document };
@@ -30,5 +36,6 @@ export function completed(scenario: Scenario, fallback: Scenario): Scenario {
     const labelled = theirs.map(([name, entry]) => [name, { source, ...entry }]);
     document.housing = { ...Object.fromEntries(labelled), ...scenario.document.housing };
   }
-  return parseScenario(document);
+  const [own, theirs] = [scenario, fallback].map((each) => originOf(each.document));
+  return parseFrom(document, { folder: own.folder, found: new Map([...theirs.found, ...own.found]) });
 }

@@ -1,35 +1,10 @@
 /** Changing a scenario from code, as one would change its file. */
-import { InputError, requirePositive } from "../../base/checks";
-import { isObject } from "./json";
-import { parseScenario, requireStudy } from "./parse";
+import { requirePositive } from "../../base/checks";
+import { editDocument } from "./document";
+import { originOf } from "./files";
+import { parseFrom, requireStudy } from "./parse";
 import { ASSUMPTION } from "./provenance";
 import type { Scenario } from "./types";
-
-/** `node` with `value` at `path`. Names may hold dots, so the keys that exist are tried first. */
-function replace(node: unknown, path: string, value: unknown, whole: string): unknown {
-  if (path === "") return value;
-  if (isObject(node) && "value" in node) return { ...node, value: replace(node.value, path, value, whole) };
-  const index = /^\[(\d+)\]\.?/.exec(path);
-  if (Array.isArray(node) && index && Number(index[1]) < node.length) {
-    const rest = path.slice(index[0].length);
-    return node.flatMap((entry: unknown, i) => {
-      const result = i === Number(index[1]) ? replace(entry, rest, value, whole) : entry;
-      return result === undefined ? [] : [result];
-    });
-  }
-  if (index || (node !== undefined && !isObject(node))) throw new InputError(`the scenario has no place for ${whole}`);
-  const entries = node ?? {};
-  const starts = (key: string): boolean => path.startsWith(key) && /^($|[.[])/.test(path.slice(key.length));
-  const key = Object.keys(entries).filter(starts).sort().at(-1) ?? /^.[^.[]*/s.exec(path)![0];
-  const present = Object.hasOwn(entries, key) ? entries[key] : undefined;
-  return { ...entries, [key]: replace(present, path.slice(key.length).replace(/^\./, ""), value, whole) };
-}
-
-/** A new value must not inherit the source of the one that it replaces. */
-function labelled(value: unknown): unknown {
-  if (value === undefined) return undefined;
-  return isObject(value) ? { source: ASSUMPTION, ...value } : { value, source: ASSUMPTION };
-}
 
 /**
  * A copy of the scenario with other values, given by path and written as in a file:
@@ -37,12 +12,28 @@ function labelled(value: unknown): unknown {
  * `undefined` removes an entry.
  */
 export function editScenario(scenario: Scenario, changes: Record<string, unknown>): Scenario {
-  let document: unknown = scenario.document;
-  for (const [path, value] of Object.entries(changes)) {
-    const isText = /^(title|version)$|(^|\.)(source|note)$/.test(path);
-    document = replace(document, path, isText ? value : labelled(value), path);
-  }
-  return parseScenario(document as object);
+  return parseFrom(editDocument(scenario.document, changes), originOf(scenario.document));
+}
+
+/**
+ * A copy of the scenario with the paper's method in the place of the physical one: a power law with the simulated x, and
+ * the normal factor of its Table 1. That has no test site and no antennas. Any other method stays as it is.
+ */
+export function withPaperMethod(scenario: Scenario): Scenario {
+  const { study } = scenario;
+  if (!study) return scenario;
+  const antennas = study.services
+    .filter(({ antenna }) => antenna)
+    .map(({ name }) => [`services.${name}.antenna`, undefined]);
+  const document = editDocument(scenario.document, {
+    ...Object.fromEntries(antennas),
+    testSite: undefined,
+    ...(study.locationMethod === "quantile" && {
+      locationMethod: { value: "paper", source: "Yamanaka et al. (2019), Table 1" },
+    }),
+  });
+  if (study.propagation === "field") document.propagation = "simulated";
+  return parseFrom(document, originOf(scenario.document));
 }
 
 /** Site areas for each kind of dwelling model, and where they come from. A kind that is left out keeps its area. */
@@ -53,11 +44,11 @@ export interface SiteAreas {
   source?: string;
 }
 
-/** A copy of the scenario with other site areas in every entry of its housing, whatever the entries are called. */
+/** A copy of the scenario with other site areas in every entry of its housing but those of measured distances. */
 export function withSiteAreas(scenario: Scenario, areas: SiteAreas): Scenario {
-  const changes = Object.entries(requireStudy(scenario).housing).flatMap(([name, { kind }]) => {
+  const changes = Object.entries(requireStudy(scenario).housing).flatMap(([name, { kind, measured }]) => {
     const areaM2 = areas[`${kind}M2`];
-    if (areaM2 === undefined) return [];
+    if (areaM2 === undefined || measured) return [];
     requirePositive(`${kind}M2`, areaM2);
     return [[`housing.${name}.siteArea`, { value: `${areaM2} m²`, source: areas.source ?? ASSUMPTION }]];
   });

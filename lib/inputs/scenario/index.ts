@@ -1,4 +1,4 @@
-export { editScenario, withSiteAreas, type SiteAreas } from "./edit";
+export { editScenario, withPaperMethod, withSiteAreas, type SiteAreas } from "./edit";
 export { loadScenario, studyScenario } from "./load";
 export { parseScenario, requireStudy } from "./parse";
 export { inputLabel, inputTable } from "./labels";

@@ -1,11 +1,12 @@
 /** Scenario files. */
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/checks";
 import { PACKAGE_ROOT, readUserFile } from "../../base/files";
 import { completed, hasSource } from "./complete";
+import { editScenario } from "./edit";
 import { MAX_BYTES } from "./json";
-import { parseScenario } from "./parse";
+import { parseFrom } from "./parse";
 import type { Scenario } from "./types";
 
 const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
@@ -21,11 +22,11 @@ function decode(bytes: Buffer): string {
   }
 }
 
-/** Reads and validates a scenario file. */
+/** Reads and validates a scenario file, and any files that it names by paths from its own folder. */
 export function loadScenario(path: string): Scenario {
   const bytes = readUserFile(path, MAX_BYTES);
   try {
-    return parseScenario(decode(bytes));
+    return parseFrom(decode(bytes), { folder: dirname(path), found: new Map() });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }
@@ -39,6 +40,7 @@ function defaultScenarioPath(): string {
 /**
  * The scenario in force in a notebook: the file of `report --scenario`, or else the study's data/scenario.json.
  * The notebooks need both a source and services, so a file that lacks either takes it from the default scenario.
+ * The changes of `report --set` come last.
  */
 export function studyScenario(): Scenario {
   const paths = [process.env.WPT_LIMITS_SCENARIO || [], defaultScenarioPath(), PACKAGE_SCENARIO].flat();
@@ -46,5 +48,7 @@ export function studyScenario(): Scenario {
   for (const path of paths.slice(1)) {
     if (!(scenario.study && scenario.ground && hasSource(scenario))) scenario = completed(scenario, loadScenario(path));
   }
-  return scenario;
+  if (!process.env.WPT_LIMITS_SET) return scenario;
+  const changes = Object.entries(JSON.parse(process.env.WPT_LIMITS_SET) as Record<string, unknown>);
+  return editScenario(scenario, Object.fromEntries(changes.map(([path, value]) => [path, value ?? undefined])));
 }

@@ -2,17 +2,21 @@
 import { z } from "zod";
 import { InputError } from "../../base/checks";
 import type { LimitStudy } from "../../limits/study";
+import { originOf, ScenarioFiles, type Origin } from "./files";
+import { fileName } from "./housing";
 import { formatPath, isObject, parseJson } from "./json";
 import { ASSUMPTION, separateSources, toInput } from "./provenance";
 import { describeIssue, quote } from "./quantity";
 import { sourceShape } from "./source";
 import { withFundamental } from "./source-charger";
+import type { SourceSections } from "./source-types";
 import { STUDY_DEFAULTS, studySchema, toStudy } from "./study";
 import type { Scenario, ScenarioInput } from "./types";
 
 const common = z.strictObject({ version: z.literal(1), title: z.string().optional(), ...sourceShape });
-const withoutServices = common.extend(studySchema.partial().shape);
-const withServices = common.extend(studySchema.shape);
+const written = common.extend({ deck: fileName.optional(), $schema: z.string().optional() });
+export const withoutServices = written.extend(studySchema.partial().shape);
+export const withServices = written.extend(studySchema.shape);
 
 const PROBLEMS_SHOWN = 8;
 
@@ -36,8 +40,24 @@ function fillDefaults(values: Record<string, unknown>): ScenarioInput[] {
   });
 }
 
-/** Validates a scenario, given as JSON text or as the object that the text stands for. */
+/** A deck stands for a structure, and for the ground where the scenario gives none. */
+function deckSource(file: string, sections: SourceSections, files: ScenarioFiles): SourceSections {
+  const other = (["charger", "dipole", "structure"] as const).find((key) => sections[key]);
+  if (other) throw new InputError(`a scenario has one source, and this one has both "deck" and "${other}"`);
+  const { ground, ...structure } = files.deck(file);
+  return { structure, ground: sections.ground ?? ground };
+}
+
+/**
+ * Validates a scenario, given as JSON text or as the object that the text stands for. Any files that it names are
+ * found from the working folder.
+ */
 export function parseScenario(json: string | object): Scenario {
+  return parseFrom(json, originOf({}));
+}
+
+/** As `parseScenario`, for a scenario whose files are somewhere else. */
+export function parseFrom(json: string | object, origin: Origin): Scenario {
   const document = parseJson(typeof json === "string" ? json : (JSON.stringify(json) ?? ""));
   if (!isObject(document))
     throw new InputError(`a scenario is a JSON object, { "version": 1, … }; got ${quote(document)}`);
@@ -49,18 +69,28 @@ export function parseScenario(json: string | object): Scenario {
   const separated = separateSources(document);
   const values = separated.values as Record<string, unknown>;
   const defaults = fillDefaults(values);
-  const inputs = separated.inputs;
-  let sections: z.output<typeof common> & { fundamental?: number };
+  const inputs = separated.inputs.filter(({ path }) => path !== "$schema");
+  const files = new ScenarioFiles(document, origin);
+  let sections: z.output<typeof written> & { fundamental?: number };
   let study: LimitStudy | undefined;
   if ("services" in values) {
     const all = validate(withServices, values);
-    [sections, study] = [all, toStudy(all)];
+    [sections, study] = [all, toStudy(all, files)];
     inputs.push(...defaults);
   } else {
     sections = validate(withoutServices, values);
   }
   const own = Object.fromEntries(Object.entries(sections).filter(([key]) => key in common.shape)) as typeof sections;
-  return { ...withFundamental(own, sections.fundamental), ...(study && { study }), inputs, document };
+  const fromDeck = sections.deck === undefined ? {} : deckSource(sections.deck, own, files);
+  const notes = files.notes.length > 0 && { notes: files.notes };
+  return {
+    ...withFundamental(own, sections.fundamental),
+    ...fromDeck,
+    ...(study && { study }),
+    inputs,
+    ...notes,
+    document,
+  };
 }
 
 /** The study of a scenario that must have one. */

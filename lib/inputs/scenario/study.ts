@@ -1,12 +1,16 @@
 /** The sections of a scenario that a limit is computed from. */
 import { z } from "zod";
 import { InputError } from "../../base/checks";
+import { GROUND_NAMES, namedGround } from "../../field/grounds";
 import { FACTOR_LABELS, MAX_MARKET_TRIALS, MAX_TRIALS } from "../../limits/study";
-import type { Criterion, FactorName, Dwellings, LimitStudy, Service, Uncertain } from "../../limits/study";
-import { moments } from "../../limits/uncertain";
+import type { Antenna, Criterion, FactorName, LimitStudy, Service, TestSite } from "../../limits/study";
+import { DEFAULT_TEST_SITE } from "../../limits/solved/field";
 import { uncertain } from "./distribution";
+import type { ScenarioFiles } from "./files";
+import { bounded, housingEntry, share } from "./housing";
 import { isObject } from "./json";
 import { between, choice, count, list, oneOf, pure, quantity, quote, reading, readQuantity } from "./quantity";
+import { groundSchema } from "./source";
 
 const FACTOR_NAMES = Object.keys(FACTOR_LABELS) as FactorName[];
 
@@ -29,11 +33,9 @@ export const STUDY_DEFAULTS: Record<string, unknown> = {
 };
 
 const DECIBELS = between(-300, 300, "from -300 to 300 dB");
-const AREA = between(1, 1e8, "from 1 m2 to 10000 ha");
 const spread = quantity("decibels", between(0, 100, "from 0 to 100 dB"));
 const decibels = uncertain(quantity("decibels", DECIBELS), ["normal", "uniform", "discrete"], spread);
 const level = uncertain(quantity("level", DECIBELS), ["normal", "uniform", "discrete"], spread);
-const share = quantity("fraction", between(1e-6, 1, `from "0.0001 %" to "100 %"`));
 const probability = quantity("fraction", between(1e-6, 0.999999, `from "0.0001 %" to "99.9999 %"`));
 const factors = z.strictObject(Object.fromEntries(FACTOR_NAMES.map((name) => [name, decibels.optional()])));
 
@@ -41,27 +43,6 @@ function named<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
   const sized = (entries: object): boolean => Object.keys(entries).length >= 1 && Object.keys(entries).length <= 50;
   return z.record(z.string(), item).refine(sized, "must have from 1 to 50 entries");
 }
-
-/** For a quantity that has bounds, which a bell curve would overstep. */
-const bounded = (value: z.ZodType<number>): z.ZodType<Uncertain> => uncertain(value, ["uniform", "discrete"]);
-
-function dwellings(kind: Dwellings["kind"], parameters: Record<string, Uncertain>): Dwellings {
-  const entries = Object.entries(parameters);
-  const means = Object.fromEntries(entries.map(([name, input]) => [name, moments(input).mean]));
-  const varying = entries.filter(([, input]) => typeof input !== "number");
-  return { kind, ...means, ...(varying.length > 0 && { varying: Object.fromEntries(varying) }) } as Dwellings;
-}
-
-const areaSpread = quantity("area", between(0, 1e8, "from 0 m2 to 10000 ha"));
-const siteArea = uncertain(quantity("area", AREA), ["lognormal", "uniform", "discrete"], areaSpread);
-const model = choice(["macroscopic", "microscopic"]);
-const macroscopic = z
-  .strictObject({ model, siteArea, penetration: bounded(share) })
-  .transform((raw) => dwellings("macroscopic", { siteAreaM2: raw.siteArea, penetration: raw.penetration }));
-const microscopic = z
-  .strictObject({ model, siteArea, roadWidth: bounded(quantity("length", between(0, 1000, "from 0 m to 1 km"))) })
-  .transform((raw) => dwellings("microscopic", { siteAreaM2: raw.siteArea, roadWidthM: raw.roadWidth }));
-const housing = oneOf((raw) => (isObject(raw) && raw.model === "microscopic" ? microscopic : macroscopic));
 
 /** "526.5 to 1606.5 kHz" or "526.5 kHz to 1.6065 MHz". */
 const band = reading<[number, number]>((raw) => {
@@ -84,6 +65,29 @@ const noise = z.strictObject({
   variation: decibels.optional(),
 });
 
+const height = quantity("length", between(0, 100, "on or above the ground, from 0 to 100 m"));
+
+const antenna = z
+  .strictObject({ kind: choice(["magnetic", "electric"]).optional(), height: height.optional() })
+  .transform(({ kind, height }): Partial<Antenna> => ({
+    ...(kind && { kind }),
+    ...(height !== undefined && { heightM: height }),
+  }));
+
+const namedFloor = choice(["same", ...GROUND_NAMES]).transform((name) => (name === "same" ? name : namedGround(name)));
+
+const testSite = z
+  .strictObject({
+    ground: oneOf<TestSite["ground"]>((raw) => (isObject(raw) ? groundSchema : namedFloor)).optional(),
+    height: height.optional(),
+    components: choice(["total", "greatest"]).optional(),
+  })
+  .transform(({ ground, height, components }): TestSite => ({
+    ground: ground ?? DEFAULT_TEST_SITE.ground,
+    heightM: height ?? DEFAULT_TEST_SITE.heightM,
+    components: components ?? DEFAULT_TEST_SITE.components,
+  }));
+
 const service = z
   .strictObject({
     bands,
@@ -92,33 +96,43 @@ const service = z
     protectionRatio: decibels.optional(),
     noise: noise.optional(),
     factors: factors.optional(),
+    antenna: antenna.optional(),
   })
-  .transform(({ bands, housing, wantedLevel, protectionRatio, noise, factors }, context): Omit<Service, "name"> => {
-    let criterion: Criterion;
-    if (!noise && wantedLevel !== undefined && protectionRatio !== undefined) {
-      criterion = { kind: "wanted signal", wantedLevelDbuAPerM: wantedLevel, protectionRatioDb: protectionRatio };
-    } else if (noise && wantedLevel === undefined && protectionRatio === undefined) {
-      const { environment, bandwidth: bandwidthHz, permittedRise: permittedRiseDb, variation = 0 } = noise;
-      criterion = { kind: "noise rise", environment, bandwidthHz, permittedRiseDb, variationDb: variation };
-    } else {
-      context.issues.push({
-        code: "custom",
-        input: noise,
-        message: "needs either wantedLevel and protectionRatio, or noise",
-      });
-      return z.NEVER;
-    }
-    return { bandsHz: bands, housing, criterion, ...(factors && { factorsDb: factors }) };
-  });
+  .transform(
+    ({ bands, housing, wantedLevel, protectionRatio, noise, factors, antenna }, context): Omit<Service, "name"> => {
+      let criterion: Criterion;
+      if (!noise && wantedLevel !== undefined && protectionRatio !== undefined) {
+        criterion = { kind: "wanted signal", wantedLevelDbuAPerM: wantedLevel, protectionRatioDb: protectionRatio };
+      } else if (noise && wantedLevel === undefined && protectionRatio === undefined) {
+        const { environment, bandwidth: bandwidthHz, permittedRise: permittedRiseDb, variation = 0 } = noise;
+        criterion = { kind: "noise rise", environment, bandwidthHz, permittedRiseDb, variationDb: variation };
+      } else {
+        context.issues.push({
+          code: "custom",
+          input: noise,
+          message: "needs either wantedLevel and protectionRatio, or noise",
+        });
+        return z.NEVER;
+      }
+      return {
+        bandsHz: bands,
+        housing,
+        criterion,
+        ...(factors && { factorsDb: factors }),
+        ...(antenna && { antenna }),
+      };
+    },
+  );
 
 export const studySchema = z.strictObject({
   propagation: oneOf<LimitStudy["propagation"]>((raw) =>
-    typeof raw === "string" ? choice(["simulated", "paper"]) : bounded(pure(between(0.1, 6))),
+    typeof raw === "string" ? choice(["field", "simulated", "paper"]) : bounded(pure(between(0.1, 6))),
   ),
   measurementDistance: quantity("length", between(1, 1000, "from 1 m to 1 km")),
+  testSite: testSite.optional(),
   fundamental: quantity("frequency", between(9e3, 30e6, "from 9 kHz to 30 MHz")),
-  housing: named(housing),
-  locationMethod: choice(["paper", "exact"]),
+  housing: named(housingEntry),
+  locationMethod: choice(["paper", "exact", "quantile"]),
   services: named(service),
   factors,
   productSpread: spread,
@@ -131,11 +145,11 @@ export const studySchema = z.strictObject({
     marketShares: list(share, 20),
     marketTrials: count(100, MAX_MARKET_TRIALS),
   }),
-  examineAt: list(quantity("frequency", between(150e3, 30e6, "from 150 kHz to 30 MHz")), 20).optional(),
+  examineAt: list(quantity("frequency", between(9e3, 30e6, "from 9 kHz to 30 MHz")), 20).optional(),
 });
 
 /** Links the validated sections, with their defaults in place, into a study. */
-export function toStudy(sections: z.output<typeof studySchema>): LimitStudy {
+export function toStudy(sections: z.output<typeof studySchema>, files: ScenarioFiles): LimitStudy {
   const services = Object.entries(sections.services).map(([name, rest]) => ({ name, ...rest }));
   const stray = services.find(({ housing }) => !Object.hasOwn(sections.housing, housing));
   if (stray) {
@@ -148,7 +162,10 @@ export function toStudy(sections: z.output<typeof studySchema>): LimitStudy {
     propagation: sections.propagation,
     measurementDistanceM: sections.measurementDistance,
     fundamentalHz: sections.fundamental,
-    housing: sections.housing,
+    ...(sections.testSite && { testSite: sections.testSite }),
+    housing: Object.fromEntries(
+      Object.entries(sections.housing).map(([name, entry]) => [name, entry(files, `housing.${name}`)]),
+    ),
     locationMethod: sections.locationMethod,
     services,
     factorsDb: sections.factors as LimitStudy["factorsDb"],

@@ -18,6 +18,8 @@ export type Scenario = SourceSections & {
   study?: LimitStudy;
   /** Every value in the file, and every default that stands in for one. */
   inputs: ScenarioInput[];
+  /** What was understood of the files that it names, if any. */
+  notes?: string[];
   /** The JSON as it was written. */
   document: Record<string, unknown>;
 };

@@ -1,9 +1,13 @@
 /** What the report's explorer is given: the scenario, and every field that its controls can ask for. */
 import { requirePositive } from "../../base/checks";
-import type { GroundName } from "../../field/grounds";
+import { GROUND_NAMES, namedGround, type GroundName } from "../../field/grounds";
 import type { FieldProfile } from "../../limits/profile";
 import { hasSource } from "../../inputs/scenario/complete";
-import { limitProfile } from "../../study/limits";
+import { requireStudy } from "../../inputs/scenario/parse";
+import { sameGround, type SolvedField } from "../../limits/solved/field";
+import type { Ring } from "../../limits/solved/map";
+import type { Antenna, LimitStudy } from "../../limits/study";
+import { comparisonField, limitProfile, usualAntennas } from "../../study/limits";
 import type { Scenario } from "../../inputs/scenario/types";
 import { profilesByGround } from "../../study/simulation/profile";
 import type { RunOptions } from "../../study/simulation/run";
@@ -26,16 +30,50 @@ export interface ExplorerData {
   regions?: ExplorerRegions;
 }
 
-/** Simulates the scenario's source, if it has one, over each ground that the explorer is to offer. */
+/** What the browser is given, so that it parses and solves nothing. */
+export interface ExplorerInputs extends ExplorerData {
+  /** A report's published data leaves out every key of this name. */
+  solved: {
+    title?: string;
+    study: LimitStudy;
+    /** The name of the scenario's ground, if it has one. */
+    ground?: GroundName;
+    /** Where the scenario's propagation is "field": over its own ground, for both floors and each of `antennas`. */
+    field?: SolvedField;
+    antennas: Antenna[];
+  };
+}
+
+/** Whole numbers keep a map to 0.001 dB, in a third of the text. */
+function rounded(field: SolvedField): SolvedField {
+  const ring = ({ distanceM, scale, terms }: Ring): Ring => ({
+    distanceM: Number(distanceM.toPrecision(8)),
+    scale: Number(scale.toPrecision(7)),
+    terms: terms.map((term) => Math.round(term) + 0),
+  });
+  const variants = field.variants.map(({ weight, maps }) => ({
+    weight,
+    maps: maps.map((map) => ({ ...map, rings: map.rings.map(ring) })),
+  }));
+  return { ...field, variants };
+}
+
+/** Simulates the scenario's source, if it has one, over each ground and for each floor and antenna that is on offer. */
 export async function explorerData(
   scenario: Scenario,
   { regions, grounds, ...run }: RunOptions & { regions?: ExplorerRegions; grounds?: readonly GroundName[] } = {},
-): Promise<ExplorerData> {
+): Promise<ExplorerInputs> {
   for (const { region, meanSiteAreaM2 } of regions?.areas ?? []) requirePositive(`${region}'s area`, meanSiteAreaM2);
+  const study = requireStudy(scenario);
+  const byField = study.propagation === "field";
+  const powerLaw = byField ? { ...scenario, study: { ...study, propagation: "simulated" as const } } : scenario;
+  const [antennas, field] = [byField ? usualAntennas(scenario) : [], byField && (await comparisonField(scenario, run))];
+  const ground = GROUND_NAMES.find((name) => scenario.ground && sameGround(namedGround(name), scenario.ground));
   return {
     scenario: scenario.document,
-    grounds: hasSource(scenario) ? await profilesByGround(scenario, { ...run, grounds }) : [],
-    profile: await limitProfile(scenario, run),
+    grounds: hasSource(scenario) ? await profilesByGround(powerLaw, { ...run, grounds }) : [],
+    profile: await limitProfile(powerLaw, run),
     regions,
+    solved: { title: scenario.title, study, ground, antennas, ...(field && { field: rounded(field) }) },
   };
 }

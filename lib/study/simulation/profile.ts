@@ -4,6 +4,8 @@ import type { FieldProfile } from "../../limits/profile";
 import { fieldStrength, type FieldSample, type Vector } from "../../field/space";
 import { logSpace } from "../../base/numerics/spacing";
 import type { SourceSections } from "../../inputs/scenario/source-types";
+import type { LimitStudy } from "../../limits/study";
+import { receiverHeightM, solveField, studyOrder, type FieldOrder } from "./solved";
 import { simulateAll, type RunOptions, type SimulationOptions } from "./run";
 
 /** The paper's band, with the two frequencies of its Fig. 4. */
@@ -26,17 +28,17 @@ const DISTANCES_M = [
   ...logSpace(100, 1000, 16),
 ];
 
-/** The scenario's height, or else the paper's. */
-export function receiverHeightM(scenario: SourceSections): number {
-  return scenario.sweep?.heightM ?? 1.3;
-}
+export { receiverHeightM };
 
 /** The total magnetic field in dBµA/m. */
 export function levelDb({ hAPerM }: FieldSample): number {
   return 20 * Math.log10(fieldStrength(hAPerM) / 1e-6);
 }
 
-async function profiles(scenarios: SourceSections[], options?: SimulationOptions): Promise<FieldProfile[]> {
+/** The sections of a scenario that a profile depends on. */
+type Profiled = SourceSections & { study?: LimitStudy };
+
+async function alongY(scenarios: SourceSections[], options?: SimulationOptions): Promise<FieldProfile[]> {
   const wanted = [LOWEST_HZ, ...BAND_FREQUENCIES_HZ, ...(scenarios[0].sweep?.frequenciesHz ?? [])];
   const frequenciesHz = [...new Set(wanted)].sort((a, b) => a - b);
   const pointsM = DISTANCES_M.map((distanceM): Vector => [0, distanceM, receiverHeightM(scenarios[0])]);
@@ -51,17 +53,52 @@ async function profiles(scenarios: SourceSections[], options?: SimulationOptions
   }));
 }
 
-/** The field from 1 m to 1 km, at 44 frequencies from 148.5 kHz to 30 MHz and at any others in the scenario's sweep. */
-export async function scenarioProfile(scenario: SourceSections, options?: SimulationOptions): Promise<FieldProfile> {
-  return (await profiles([scenario], options))[0];
+/** The run's options for one of several equal parts of the work, so that progress only rises. */
+export function partOf<T extends RunOptions>(run: T, part: number, parts: number): T {
+  const onProgress = (done: number, total: number): void => run.onProgress?.(part * total + done, parts * total);
+  return parts === 1 ? run : { ...run, onProgress };
+}
+
+/** The profiles of some scenarios, each with the solved field of its order, if it has one. */
+export async function profiles(
+  scenarios: SourceSections[],
+  orders: (FieldOrder | undefined)[],
+  run: RunOptions = {},
+): Promise<FieldProfile[]> {
+  const parts = 1 + orders.filter(Boolean).length;
+  // What an order refuses is refused before any other solve.
+  const solved = [];
+  for (const [i, order] of orders.entries())
+    solved.push(order && (await solveField(scenarios[i], order, partOf(run, i, parts))));
+  const found = await alongY(scenarios, partOf(run, parts - 1, parts));
+  return solved.map((field, i) => (field ? { ...found[i], solved: field } : found[i]));
+}
+
+const orderOf = (scenario: Profiled): FieldOrder | undefined =>
+  scenario.study?.propagation === "field" ? studyOrder(scenario, scenario.study) : undefined;
+
+/**
+ * The field from 1 m to 1 km, at 44 frequencies from 148.5 kHz to 30 MHz and at any others in the scenario's sweep.
+ * Where the scenario's propagation is "field", the profile also holds what its limits need.
+ */
+export async function scenarioProfile(
+  scenario: SourceSections,
+  options: SimulationOptions = {},
+): Promise<FieldProfile> {
+  const { ground, ...run } = options;
+  const placed = ground === undefined ? scenario : { ...scenario, ground: namedGround(ground) };
+  return (await profiles([placed], [orderOf(placed)], run))[0];
 }
 
 /** The scenario's profile over each of several grounds, by default from sea to metal. */
 export async function profilesByGround(
   scenario: SourceSections,
-  { grounds = COMPARED_GROUNDS, onProgress, signal }: RunOptions & { grounds?: readonly GroundName[] } = {},
+  { grounds = COMPARED_GROUNDS, ...run }: RunOptions & { grounds?: readonly GroundName[] } = {},
 ): Promise<{ ground: GroundName; profile: FieldProfile }[]> {
   if (grounds.length === 0) return [];
   const scenarios = grounds.map((name) => ({ ...scenario, ground: namedGround(name) }));
-  return (await profiles(scenarios, { onProgress, signal })).map((profile, i) => ({ ground: grounds[i], profile }));
+  return (await profiles(scenarios, scenarios.map(orderOf), run)).map((profile, i) => ({
+    ground: grounds[i],
+    profile,
+  }));
 }

@@ -6,7 +6,9 @@ import { explore, scenarioText } from "../../../lib/present/explorer/state";
 import { computeLimits } from "../../../lib/limits/curves";
 import { loadScenario } from "../../../lib/inputs/scenario/load";
 import { parseScenario } from "../../../lib/inputs/scenario/parse";
-import { ROOT } from "../../helpers";
+import { assertClose, ROOT } from "../../helpers";
+import { scenarioLimits } from "../../../lib/study/limits";
+import { fieldScenario } from "../../study/field-studies";
 import { PROFILE, smallScenario } from "../../limits/studies";
 
 const scenario = loadScenario(join(ROOT, "test/fixtures/scenario-v1.json"));
@@ -14,11 +16,12 @@ const data = {
   scenario: scenario.document,
   grounds: [{ ground: "sea", profile: PROFILE }],
   regions: { label: "Region", source: "A census", areas: [{ region: "North", meanSiteAreaM2: 400 }] },
+  solved: { study: scenario.study, antennas: [] },
 };
 
 test("with nothing chosen, the view is the scenario's own", () => {
   const view = explore(data, {});
-  assert.deepEqual([view.scenario, view.limits], [scenario, computeLimits(scenario.study)]);
+  assert.deepEqual([view.study, view.limits], [scenario.study, computeLimits(scenario.study)]);
   assert.equal(view.budget.frequencyHz, 1e6);
 });
 
@@ -33,7 +36,7 @@ test("a model applies to every service, with the parameters that the scenario ha
 test("the download holds every choice, each with its source, and gives the view's limits", () => {
   const choices = { region: "North", penetrationPercent: 7, roadWidthM: 6, confidencePercent: 95, frequencyHz: 7.05e6 };
   const view = explore(data, { ...choices, ground: "sea", locationMethod: "paper" });
-  const { study, ground, inputs } = parseScenario(scenarioText(view));
+  const { study, ground, inputs } = parseScenario(scenarioText(data, view));
   assert.deepEqual(study.housing, {
     country: { kind: "macroscopic", siteAreaM2: 400, penetration: 0.07 },
     town: { kind: "microscopic", siteAreaM2: 400, roadWidthM: 6 },
@@ -51,6 +54,35 @@ test("the download holds every choice, each with its source, and gives the view'
 test("a scenario with no source is explored with no ground", async () => {
   const bare = await explorerData(smallScenario());
   assert.deepEqual(bare.grounds, []);
-  assert.equal(explore(bare, { model: "microscopic" }).dwellings.roadWidthM, 5);
+  assert.equal(explore(bare, { model: "microscopic" }).terms.dwellings.roadWidthM, 5);
   assert.throws(() => explore(bare, { frequencyHz: 5e6 }), /no service has a limit at 5 MHz/);
+});
+
+test("the typed study of any choices is the one that their download parses to", () => {
+  const all = [
+    { model: "microscopic" },
+    { model: "macroscopic", penetrationPercent: 0.37 },
+    { siteAreaM2: 123.4, roadWidthM: 7.5 },
+    { region: "North", locationMethod: "quantile", confidencePercent: 99.9 },
+    { testFloor: "metal", antenna: { kind: "electric", heightM: 10 } },
+  ];
+  for (const choices of all) {
+    const view = explore(data, choices);
+    const { study } = parseScenario(scenarioText(data, view));
+    assert.deepEqual(study, { ...view.study, examineAtHz: [view.budget.frequencyHz] });
+  }
+  assert.throws(() => explore(data, { siteAreaM2: -5 }), /siteArea must be from 1 m2/);
+});
+
+test("the method, the floor and the antenna give the limits of their download, from rounded maps", async () => {
+  const given = JSON.parse(JSON.stringify(await explorerData(fieldScenario(), { grounds: [] })));
+  const [, electric] = given.solved.antennas;
+  const level = (limits) => limits.services[0].bands[0].points[0].statisticalDbuAPerM;
+  const levels = new Set();
+  for (const choices of [{}, { testFloor: "metal" }, { antenna: electric }, { propagation: "simulated" }]) {
+    const view = explore(given, choices);
+    assertClose(level(view.limits), level(await scenarioLimits(parseScenario(scenarioText(given, view)))), 0.002);
+    levels.add(Math.round(level(view.limits)));
+  }
+  assert.equal(levels.size, 4);
 });

@@ -1,9 +1,10 @@
 /** The explorer's controls: which choice each one makes, and what it shows of a view. */
-import { GROUND_NAMES, namedGround } from "../../../field/grounds";
+import { sameGround, testSiteOf } from "../../../limits/solved/field";
 import type { Limits } from "../../../limits/curves";
 import { linSpace, logSpace } from "../../../base/numerics/spacing";
-import type { ExplorerData } from "../data";
-import { modelParameters, type Choices, type View } from "../state";
+import { modelParameters, type Choices } from "../choices";
+import type { ExplorerInputs } from "../data";
+import type { View } from "../state";
 import { element } from "./dom";
 import { menu, slider } from "./widgets";
 
@@ -21,18 +22,28 @@ function frequencyStopsMHz({ services }: Limits): number[] {
   return [...new Set(stopsHz)].sort((a, b) => a - b).map((frequencyHz) => frequencyHz / 1e6);
 }
 
+const capital = (name: string): string => name[0].toUpperCase() + name.slice(1);
+
 /** The scenario's own propagation comes first, and is not offered a second time. */
-function groundOptions({ grounds }: ExplorerData, { scenario, study }: View): Options {
-  const same = (name: (typeof GROUND_NAMES)[number]): boolean =>
-    JSON.stringify(namedGround(name)) === JSON.stringify(scenario.ground);
-  const own = study.propagation === "simulated" ? GROUND_NAMES.find(same) : study.propagation;
-  const text = (name: string): string =>
-    name === "paper" ? "None: the paper’s x(f)" : name[0].toUpperCase() + name.slice(1);
-  const others = [...grounds.map(({ ground }) => ground), "paper"].filter((name) => name !== own);
+function groundOptions({ grounds, solved: { study, ground } }: ExplorerInputs): Options {
+  const own = study.propagation === "simulated" || study.propagation === "field" ? ground : study.propagation;
+  const text = (name: string): string => (name === "paper" ? "None: the paper’s x(f)" : capital(name));
+  const others = [...grounds.map((entry) => entry.ground), "paper"].filter((name) => name !== own);
   return [
     ["", typeof own === "string" ? text(own) : "As in the scenario"],
     ...others.map((name): Options[0] => [name, text(name)]),
   ];
+}
+
+/** So does its own floor. */
+function floorOptions({ solved: { study } }: ExplorerInputs): Options {
+  const { ground } = testSiteOf(study);
+  const [same, metal] = [ground === "same", sameGround(ground, { kind: "perfect" })];
+  const floors: Options = [
+    [same ? "" : "same", "Same ground"],
+    [metal ? "" : "metal", "Metal"],
+  ];
+  return same || metal ? floors : [["", "As in the scenario"], ...floors];
 }
 
 export interface Controls {
@@ -40,7 +51,7 @@ export interface Controls {
   show(view: View, choices: Choices): void;
 }
 
-export function makeControls(data: ExplorerData, first: View, choose: (change: Choices) => void): Controls {
+export function makeControls(data: ExplorerInputs, first: View, choose: (change: Choices) => void): Controls {
   const models: Options = [
     ["", "By service"],
     ["macroscopic", "Macroscopic"],
@@ -49,6 +60,7 @@ export function makeControls(data: ExplorerData, first: View, choose: (change: C
   const methods: Options = [
     ["paper", "Paper’s method"],
     ["exact", "Exact moments"],
+    ["quantile", "True quantile"],
   ];
   const regions = data.regions?.areas.map(({ region }): Options[0] => [region, region]) ?? [];
 
@@ -56,8 +68,26 @@ export function makeControls(data: ExplorerData, first: View, choose: (change: C
   const region = menu("region", data.regions?.label ?? "", [["", "None"], ...regions], (value) =>
     choose({ region: value, siteAreaM2: undefined }),
   );
-  const ground = menu("ground", "Ground", groundOptions(data, first), (value) =>
+  const ground = menu("ground", "Ground", groundOptions(data), (value) =>
     choose({ ground: value as Choices["ground"] }),
+  );
+  const { field, antennas } = data.solved;
+  const propagations: Options = [
+    ["field", "Solved field"],
+    ["simulated", "Power law"],
+  ];
+  const propagation = menu("propagation", "Propagation", propagations, (value) =>
+    choose({ propagation: value as Choices["propagation"], ...(value === "field" && { ground: undefined }) }),
+  );
+  const floor = menu("floor", "Test floor", floorOptions(data), (value) =>
+    choose({ testFloor: value as Choices["testFloor"] }),
+  );
+  const antennaOptions = antennas.map(({ kind, heightM }, i): Options[0] => [
+    String(i),
+    `${capital(kind)}, ${heightM} m high`,
+  ]);
+  const antenna = menu("antenna", "Antenna", [["", "By service"], ...antennaOptions], (value) =>
+    choose({ antenna: value === undefined ? undefined : antennas[Number(value)] }),
   );
   const method = menu("method", "Location factor", methods, (value) =>
     choose({ locationMethod: value as Choices["locationMethod"] }),
@@ -76,21 +106,31 @@ export function makeControls(data: ExplorerData, first: View, choose: (change: C
     choose({ confidencePercent }),
   );
 
-  const menus = [model, ...(regions.length > 0 ? [region] : []), ground, method];
+  const menus = [
+    model,
+    ...(regions.length > 0 ? [region] : []),
+    ground,
+    method,
+    ...(field ? [propagation, floor, antenna] : []),
+  ];
   const sliders = [siteArea, penetration, roadWidth, frequency, confidence];
   const group = (className: string, widgets: { root: HTMLElement }[]): HTMLElement =>
     element("div", { className }, ...widgets.map(({ root }) => root));
   return {
     root: element("div", {}, group("menus", menus), group("sliders", sliders)),
-    show({ study, dwellings, budget }, choices) {
+    show({ study, terms: { dwellings }, budget }, choices) {
       const entries = [dwellings, ...study.services.map(({ housing }) => study.housing[housing])];
-      const inUse = (kind: string): boolean => entries.some((entry) => entry.kind === kind);
+      const inUse = (kind: string): boolean => entries.some((entry) => entry.kind === kind && !entry.measured);
       const usual = modelParameters([...entries, ...Object.values(first.study.housing)]);
       model.show(choices.model);
       region.show(choices.region);
       ground.show(choices.ground);
       method.show(study.locationMethod);
-      siteArea.show(dwellings.siteAreaM2);
+      const byField = study.propagation === "field";
+      propagation.show(byField ? "field" : "simulated");
+      floor.show(choices.testFloor, byField);
+      antenna.show(choices.antenna && String(antennas.indexOf(choices.antenna)), byField);
+      siteArea.show(dwellings.siteAreaM2, !dwellings.measured);
       penetration.show(choices.penetrationPercent ?? usual.penetrationPercent, inUse("macroscopic"));
       roadWidth.show(choices.roadWidthM ?? usual.roadWidthM, inUse("microscopic"));
       frequency.show(budget.frequencyHz / 1e6);

@@ -1,8 +1,9 @@
 /** The entry of dist/assets/explorer.js. The report's page supplies Plotly, and calls `WptExplorer.mount`. */
 import { InputError } from "../../../base/checks";
 import { LIMIT_CAVEAT } from "../../../limits/budget";
-import type { ExplorerData } from "../data";
-import { explore, scenarioText, type Choices } from "../state";
+import type { Choices } from "../choices";
+import type { ExplorerInputs } from "../data";
+import { explore, scenarioText } from "../state";
 import { makeControls } from "./controls";
 import { element } from "./dom";
 import { makePlots } from "./plots";
@@ -19,7 +20,7 @@ function download(text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function mount(panel: HTMLElement, data: ExplorerData): void {
+export function mount(panel: HTMLElement, data: ExplorerInputs): void {
   let view = explore(data, {});
   const start: Choices = { frequencyHz: view.budget.frequencyHz };
   let choices = start;
@@ -52,16 +53,19 @@ export function mount(panel: HTMLElement, data: ExplorerData): void {
     element(
       "p",
       { className: "actions" },
-      button("download", "Download as a scenario", () => download(scenarioText(view))),
+      button("download", "Download as a scenario", () => download(scenarioText(data, view))),
       button("reset", "Reset", () => update(start)),
     ),
     element(
       "p",
       { className: "small" },
       "A control that you set applies to every service. Penetration acts in the macroscopic model, and road width in " +
-        "the microscopic one. The plan and the distribution are those of the service at the chosen frequency. ",
+        "the microscopic one. The plan and the distribution are those of the service at the chosen frequency. " +
+        (data.solved.field
+          ? "The field is solved over the scenario’s own ground, so another ground brings a power law. "
+          : ""),
       element("code", {}, `wpt-limits limit ${FILE_NAME}`),
-      ` gives the same numbers from the downloaded file. ${LIMIT_CAVEAT}`,
+      ` gives the same numbers from the downloaded file, which belongs beside any files that it names. ${LIMIT_CAVEAT}`,
     ),
   );
   update(choices);

@@ -2,6 +2,8 @@
 import { houseLayout, PALETTE, PLOT_CONFIG, type Figure, type Trace } from "../../plots/figure";
 import { limitFigure } from "../../plots/limit/limit";
 import { dwellingPlanFigure, factorDistributionFigure } from "../../plots/paper/location";
+import { factorMap } from "../../../limits/neighbourhood";
+import { factorMapFigure, factorShareFigure } from "../../plots/limit/factor";
 import type { View } from "../state";
 import { element } from "./dom";
 
@@ -23,9 +25,20 @@ function steady(figure: Figure, letter: "x" | "y", usual: [number, number]): Fig
   };
 }
 
-function factorFigure({ dwellings, law, study }: View): Figure {
-  const figure = factorDistributionFigure(dwellings, law, { confidence: study.confidence.reception });
+/** The paper's own figure holds for a power law and a plain model. Anything else shows its true distribution. */
+function factorFigure({ terms, study }: View): Figure {
+  const { dwellings, law, field } = terms;
+  const confidence = study.confidence.reception;
+  const plain = !field && !dwellings.measured && !(study.locationMethod === "quantile" && dwellings.varying);
+  const figure = plain
+    ? factorDistributionFigure(dwellings, law, { confidence })
+    : factorShareFigure(terms.mixture(), confidence);
   return steady(figure, "x", dwellings.kind === "macroscopic" ? [-20, 90] : [-10, 50]);
+}
+
+function planFigure({ terms, study, budget, profile }: View): Figure {
+  if (terms.field) return factorMapFigure(factorMap(study, budget, profile));
+  return dwellingPlanFigure(terms.dwellings, { measurementDistanceM: study.measurementDistanceM });
 }
 
 function markedLimitFigure({ limits, budget }: View): Figure {
@@ -44,11 +57,7 @@ function markedLimitFigure({ limits, budget }: View): Figure {
 
 const PLOTS: [string, string, (view: View) => Figure][] = [
   ["limit", "Limit curve", markedLimitFigure],
-  [
-    "plan",
-    "Dwelling plan",
-    ({ dwellings, study }) => dwellingPlanFigure(dwellings, { measurementDistanceM: study.measurementDistanceM }),
-  ],
+  ["plan", "Dwelling plan", planFigure],
   ["factor", "Distribution of the location factor", factorFigure],
 ];
 

@@ -21,8 +21,9 @@ export function makeReadout(): { root: HTMLElement; show(view: View): void } {
   );
   return {
     root: element("div", { className: "readout", role: "status" }, heading, element("dl", {}, ...entries)),
-    show({ budget, dwellings, study }) {
-      heading.textContent = `${formatChannel(budget)}, ${dwellings.kind} model, measured at ${study.measurementDistanceM} m`;
+    show({ budget, terms: { dwellings }, study }) {
+      const housing = dwellings.measured ? "real buildings" : `${dwellings.kind} model`;
+      heading.textContent = `${formatChannel(budget)}, ${housing}, measured at ${study.measurementDistanceM} m`;
       NUMBERS.forEach(([, , unit, pick], i) => {
         const value = pick(budget);
         values[i].value = String(value);

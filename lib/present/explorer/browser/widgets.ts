@@ -18,7 +18,10 @@ export function menu(
   select.addEventListener("change", () => onChoice(select.value || undefined));
   return {
     root: element("div", {}, element("label", { htmlFor: id }, label), select),
-    show: (value) => (select.value = value ?? ""),
+    show(value, enabled = true) {
+      select.value = value ?? "";
+      select.disabled = !enabled;
+    },
   };
 }
 

@@ -1,2 +1,3 @@
 export { interferenceFigure, marketShareFigure } from "./interference";
 export { limitFigure, waterfallFigure } from "./limit";
+export { factorMapFigure } from "./factor";

@@ -122,6 +122,7 @@ export function limitFigure(
 ): Figure {
   const { measurementDistanceM, fundamentalHz, services } = limits;
   const names = overlays.map((overlay) => plainMarkdown(overlay.name)).join(" and ");
+  const lowestMHz = Math.min(0.15, ...services.flatMap(({ bands }) => bands.map((band) => band.lowHz / 1e6)));
   const worstCaseKey: Trace = {
     type: "scatter",
     mode: "lines+markers",
@@ -147,7 +148,11 @@ export function limitFigure(
     layout: {
       height: 440,
       hovermode: "closest",
-      xaxis: axis("Frequency (MHz)", { type: "log", range: [Math.log10(0.135), Math.log10(33)], anchor: "y2" }),
+      xaxis: axis("Frequency (MHz)", {
+        type: "log",
+        range: [Math.log10(lowestMHz < 0.145 ? 0.9 * lowestMHz : 0.135), Math.log10(33)],
+        anchor: "y2",
+      }),
       yaxis: axis(`Magnetic field at ${measurementDistanceM} m (dBµA/m)`, { domain: [0.08, 1] }),
       yaxis2: {
         domain: [0, 0.06],
@@ -191,9 +196,12 @@ export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }:
     };
   };
   const where = formatChannel(budget);
+  const confidence = budget.quantile
+    ? "The confidence step goes from the mean of the terms' sum to the quantile of its true distribution."
+    : "The confidence step is $-t_\\alpha$ times the root sum of squares of the deviations $\\sigma$.";
   return {
     id,
-    caption: `Where each decibel of the limit comes from, for ${plainMarkdown(where)}. The confidence step is $-t_\\alpha$ times the root sum of squares of the deviations $\\sigma$.`,
+    caption: `Where each decibel of the limit comes from, for ${plainMarkdown(where)}. ${confidence}`,
     alt: `A waterfall chart for ${where}: ${formatDb(budget.worstCaseDbuAPerM)} dBµA/m in the worst case, and ${formatDb(budget.statisticalDbuAPerM)} dBµA/m statistically.`,
     data: [
       bars("Relaxes the limit", 1, PALETTE.blue),

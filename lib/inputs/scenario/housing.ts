@@ -1,0 +1,106 @@
+/** An entry of a scenario's `housing`: a dwelling model, whose figures may come from a file. */
+import { z } from "zod";
+import type { Dwellings, Uncertain } from "../../limits/study";
+import { moments } from "../../limits/uncertain";
+import { microscopicDistance } from "../../models/distance";
+import { uncertain } from "./distribution";
+import type { ScenarioFiles } from "./files";
+import { isObject } from "./json";
+import { between, choice, count, list, NON_NEGATIVE, oneOf, quantity } from "./quantity";
+
+/** An entry whose file, if it names one, is yet to be read. `key` is the entry's path in the scenario. */
+export type HousingEntry = (files: ScenarioFiles, key: string) => Dwellings;
+
+export const share = quantity("fraction", between(1e-6, 1, `from "0.0001 %" to "100 %"`));
+export const fileName = z.string().min(1, "must name a file");
+
+/** For a quantity that has bounds, which a bell curve would overstep. */
+export const bounded = (value: z.ZodType<number>): z.ZodType<Uncertain> => uncertain(value, ["uniform", "discrete"]);
+
+function dwellings(kind: Dwellings["kind"], parameters: Record<string, Uncertain>): Dwellings {
+  const entries = Object.entries(parameters);
+  const means = Object.fromEntries(entries.map(([name, input]) => [name, moments(input).mean]));
+  const varying = entries.filter(([, input]) => typeof input !== "number");
+  return { kind, ...means, ...(varying.length > 0 && { varying: Object.fromEntries(varying) }) } as Dwellings;
+}
+
+const text = z.string().optional();
+const area = quantity("area", between(1, 1e8, "from 1 m2 to 10000 ha"));
+const areaSpread = quantity("area", between(0, 1e8, "from 0 m2 to 10000 ha"));
+
+/** The options of the commands that read tables, under the same names. */
+const table = z.strictObject({
+  file: fileName,
+  unit: text,
+  where: list(z.string(), 100).optional(),
+  encoding: text,
+  delimiter: text,
+  decimal: text,
+  headerLine: count(1, 1e7).optional(),
+  sheet: text,
+  skipLines: text,
+});
+
+type SiteArea = (files: ScenarioFiles, key: string) => Uncertain;
+
+const areaTable = table
+  .extend({
+    use: choice(["all", "mean", "median", "modal"]).optional(),
+    column: text,
+    countColumn: text,
+    kind: choice(["records", "means"]).optional(),
+    topClassMean: area.optional(),
+    classWidth: area.optional(),
+  })
+  .transform(({ file, use = "all", topClassMean, classWidth, ...rest }): SiteArea => {
+    const options = { ...rest, topClassMeanM2: topClassMean, classWidthM2: classWidth };
+    return (files, key) => files.dwellings(`${key}.siteArea`, { file, use, options }).siteAreaM2!;
+  });
+const givenArea = uncertain(area, ["lognormal", "uniform", "discrete"], areaSpread).transform(
+  (value): SiteArea =>
+    () =>
+      value,
+);
+const siteArea = oneOf<SiteArea>((raw) => (isObject(raw) && "file" in raw ? areaTable : givenArea));
+
+const model = choice(["macroscopic", "microscopic", "measured"]);
+const macroscopic = z.strictObject({ model, siteArea, penetration: bounded(share) }).transform(
+  (raw): HousingEntry =>
+    (files, key) =>
+      dwellings("macroscopic", { siteAreaM2: raw.siteArea(files, key), penetration: raw.penetration }),
+);
+const microscopic = z
+  .strictObject({ model, siteArea, roadWidth: bounded(quantity("length", between(0, 1000, "from 0 m to 1 km"))) })
+  .transform(
+    (raw): HousingEntry =>
+      (files, key) =>
+        dwellings("microscopic", { siteAreaM2: raw.siteArea(files, key), roadWidthM: raw.roadWidth }),
+  );
+
+const measured = table
+  .extend({
+    model,
+    x: text,
+    y: text,
+    lon: text,
+    lat: text,
+    crs: text,
+    geometry: text,
+    layer: text,
+    minRoofArea: quantity("area", NON_NEGATIVE).optional(),
+    roofColumn: text,
+    roofUnit: text,
+    margin: quantity("length", NON_NEGATIVE).optional(),
+    edge: choice(["box", "convex"]).optional(),
+  })
+  .transform(({ file, minRoofArea, margin, ...rest }): HousingEntry => (files, key) => {
+    const options = { ...rest, minRoofAreaM2: minRoofArea, marginM: margin };
+    const distances = files.dwellings(key, { file, use: "positions", options }).distances!;
+    const sideM = distances.meanM / microscopicDistance({ siteAreaM2: 1, roadWidthM: 0 }).meanM;
+    return { kind: "microscopic", siteAreaM2: sideM ** 2, roadWidthM: 0, measured: distances };
+  });
+
+export const housingEntry = oneOf<HousingEntry>((raw) => {
+  const name = isObject(raw) ? raw.model : undefined;
+  return name === "measured" ? measured : name === "microscopic" ? microscopic : macroscopic;
+});

@@ -1,0 +1,98 @@
+/** A distribution in decibels, as a weighted mixture of uniform pieces. A piece of no width is a single value. */
+
+/** Bisection stops here, on the low side, so that rounding cannot put a receiver at the level itself under it. */
+const RESOLUTION_DB = 1e-9;
+
+export interface Mixture {
+  lowDb: Float64Array;
+  highDb: Float64Array;
+  /** They sum to 1. */
+  weights: Float64Array;
+}
+
+export function emptyMixture(pieces: number): Mixture {
+  return { lowDb: new Float64Array(pieces), highDb: new Float64Array(pieces), weights: new Float64Array(pieces) };
+}
+
+export function mixtureMoments({ lowDb, highDb, weights }: Mixture): { meanDb: number; stdDb: number } {
+  let [meanDb, variance] = [0, 0];
+  for (let i = 0; i < weights.length; i++) meanDb += (weights[i] * (lowDb[i] + highDb[i])) / 2;
+  for (let i = 0; i < weights.length; i++) {
+    variance += weights[i] * (((lowDb[i] + highDb[i]) / 2 - meanDb) ** 2 + (highDb[i] - lowDb[i]) ** 2 / 12);
+  }
+  return { meanDb, stdDb: Math.sqrt(variance) };
+}
+
+export function mixtureRange({ lowDb, highDb }: Mixture): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < lowDb.length; i++) {
+    if (lowDb[i] < low) low = lowDb[i];
+    if (highDb[i] > high) high = highDb[i];
+  }
+  return [low, high];
+}
+
+const partBelow = (low: number, high: number, value: number): number =>
+  value <= low ? 0 : value >= high ? 1 : (value - low) / (high - low);
+
+export function shareBelow({ lowDb, highDb, weights }: Mixture, valueDb: number): number {
+  let share = 0;
+  for (let i = 0; i < weights.length; i++) share += weights[i] * partBelow(lowDb[i], highDb[i], valueDb);
+  return share;
+}
+
+/** The lowest value at which `below` reaches `probability`. `narrowed` hears of each new bracket. */
+export function bisect(
+  below: (valueDb: number) => number,
+  probability: number,
+  [low, high]: [number, number],
+  narrowed?: (low: number, high: number) => void,
+): number {
+  while (high - low > RESOLUTION_DB) {
+    const middle = (low + high) / 2;
+    if (below(middle) >= probability * (1 - 1e-9)) high = middle;
+    else low = middle;
+    narrowed?.(low, high);
+  }
+  return low - RESOLUTION_DB;
+}
+
+/** Pieces drop out once the bracket has left them, so this costs only a few passes over them. */
+export function mixtureQuantile(mixture: Mixture, probability: number): number {
+  const { lowDb, highDb, weights } = mixture;
+  const open = new Uint32Array(weights.length);
+  for (let i = 0; i < open.length; i++) open[i] = i;
+  let [count, passed] = [open.length, 0];
+  const below = (valueDb: number): number => {
+    let share = passed;
+    for (let at = 0; at < count; at++)
+      share += weights[open[at]] * partBelow(lowDb[open[at]], highDb[open[at]], valueDb);
+    return share;
+  };
+  return bisect(below, probability, mixtureRange(mixture), (low, high) => {
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const i = open[at];
+      if (highDb[i] < low) passed += weights[i];
+      else if (lowDb[i] < high) open[kept++] = i;
+    }
+    count = kept;
+  });
+}
+
+/** The probabilities of the cells of width `stepDb` that are centred on `firstDb`, `firstDb + stepDb`, … */
+export function toLattice(mixture: Mixture, stepDb: number): { firstDb: number; shares: Float64Array } {
+  const { lowDb, highDb, weights } = mixture;
+  const [firstDb, lastDb] = mixtureRange(mixture);
+  const shares = new Float64Array(Math.ceil((lastDb - firstDb) / stepDb) + 2);
+  for (let i = 0; i < weights.length; i++) {
+    // A narrow piece is widened to one cell, which keeps its mean.
+    const middle = ((lowDb[i] + highDb[i]) / 2 - firstDb) / stepDb + 0.5;
+    const width = Math.max((highDb[i] - lowDb[i]) / stepDb, 1);
+    const low = Math.max(middle - width / 2, 0);
+    for (let cell = Math.floor(low); cell < low + width; cell++) {
+      shares[cell] += (weights[i] * (Math.min(cell + 1, low + width) - Math.max(cell, low))) / width;
+    }
+  }
+  return { firstDb, shares };
+}

@@ -1,0 +1,14 @@
+const KEPT = 64;
+
+/** `compute` with its latest results kept, by the JSON of their argument. A limit asks the same at every frequency. */
+export function remembered<A, R>(compute: (argument: A) => R): (argument: A) => R {
+  const results = new Map<string, R>();
+  return (argument) => {
+    const key = JSON.stringify(argument);
+    const result = results.get(key) ?? compute(argument);
+    results.delete(key);
+    results.set(key, result);
+    if (results.size > KEPT) results.delete(results.keys().next().value!);
+    return result;
+  };
+}

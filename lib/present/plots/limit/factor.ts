@@ -1,0 +1,102 @@
+/** The location factor of a real field: where it is low, and how it is distributed. The explorer draws these too. */
+import { linSpace } from "../../../base/numerics/spacing";
+import { formatFrequency, formatPercent } from "../../../base/units";
+import type { FactorMap } from "../../../limits/neighbourhood";
+import { mixtureQuantile, shareBelow, type Mixture } from "../../../limits/quantile/mixture";
+import { axis, PALETTE, type Figure, type Trace } from "../figure";
+import { formatDb } from "./limit";
+
+const tenth = (value: number): number => Math.round(10 * value) / 10;
+
+/** The field over the neighbourhood against the test reading, with the receivers that an allowance disturbs. */
+export function factorMapFigure(map: FactorMap, { id = "factor-map" }: { id?: string } = {}): Figure {
+  const { axisM, receivers, allowanceDb, disturbedShare } = map;
+  const range = [axisM[0], axisM.at(-1)!];
+  const weakestDb = -map.factorDb.flat().reduce((a, b) => Math.max(a, b));
+  const start = 5 * Math.ceil(Math.max(weakestDb, -allowanceDb - 40) / 5);
+  const dots = (name: string, disturbed: boolean, marker: object): Trace => {
+    const chosen = receivers.filter(({ factorDb }) => factorDb < allowanceDb === disturbed);
+    const [x, y] = [chosen.map(({ xM }) => tenth(xM)), chosen.map(({ yM }) => tenth(yM))];
+    return { type: "scatter", mode: "markers", name, x, y, marker, hoverinfo: "skip" };
+  };
+  const share = `${Math.round(100 * disturbedShare)} %`;
+  return {
+    id,
+    caption:
+      `The field around the charger at ${formatFrequency(map.frequencyHz)}, against its test reading. With an allowance ` +
+      `of ${formatDb(allowanceDb)} dB, ${share} of all receivers are disturbed. The marks are a sample of ${receivers.length}.`,
+    alt: `A map of the field with the charger in the middle. The disturbed receivers, ${share} of all, lie nearest to it.`,
+    data: [
+      {
+        type: "contour",
+        x: axisM.map(tenth),
+        y: axisM.map(tenth),
+        z: map.factorDb.map((row) => row.map((factorDb) => tenth(-factorDb))),
+        colorscale: [
+          [0, "#ffffff"],
+          [0.45, "#a6d3ee"],
+          [1, "#0b3c5d"],
+        ],
+        autocontour: false,
+        contours: { start, end: Math.max(start + 25, 10), size: 5 },
+        line: { width: 0.3, color: "#7f9db3" },
+        colorbar: { title: { text: "Field less test reading (dB)", side: "right" }, thickness: 12 },
+        hovertemplate: "%{x} m, %{y} m: %{z} dB<extra></extra>",
+      },
+      dots("Protected", false, { color: PALETTE.black, size: 4 }),
+      dots("Disturbed", true, {
+        color: PALETTE.vermillion,
+        size: 7,
+        symbol: "x",
+        line: { color: "#ffffff", width: 0.5 },
+      }),
+    ],
+    layout: {
+      height: 520,
+      xaxis: axis("x (m)", { range, constrain: "domain", constraintoward: "right", showgrid: false }),
+      yaxis: axis("y (m)", { range, constrain: "domain", scaleanchor: "x", showgrid: false }),
+      legend: { x: 1, xanchor: "right" },
+    },
+    rows: receivers.map(({ xM, yM, factorDb }) => ({
+      "x (m)": xM,
+      "y (m)": yM,
+      "Factor (dB)": factorDb,
+      Disturbed: factorDb < allowanceDb,
+    })),
+  };
+}
+
+/** The share of receivers that each allowance disturbs. */
+export function factorShareFigure(location: Mixture, confidence: number): Figure {
+  const [fromDb, levelDb, toDb] = [0.002, 1 - confidence, 0.999].map((share) => mixtureQuantile(location, share));
+  const gridDb = linSpace(fromDb - 2, toDb + 2, 200);
+  return {
+    id: "factor-share",
+    caption: "The share of receivers whose location factor is below each value.",
+    alt: `A rising curve, which passes ${formatPercent(1 - confidence)} at ${formatDb(levelDb)} dB.`,
+    data: [
+      {
+        type: "scatter",
+        mode: "lines",
+        name: "True distribution",
+        x: gridDb,
+        y: gridDb.map((factorDb) => 100 * shareBelow(location, factorDb)),
+        fill: "tozeroy",
+        fillcolor: "rgba(86,180,233,0.25)",
+        line: { color: PALETTE.blue },
+      },
+      {
+        type: "scatter",
+        mode: "lines",
+        name: `${formatPercent(confidence)} level, ${formatDb(levelDb)} dB`,
+        x: [levelDb, levelDb],
+        y: [0, 100],
+        line: { color: PALETTE.blue, dash: "dash", width: 1.5 },
+      },
+    ],
+    layout: {
+      xaxis: axis("Location factor (dB)", { zeroline: false }),
+      yaxis: axis("Receivers below it (%)", { range: [0, 102] }),
+    },
+  };
+}
