@@ -16,6 +16,34 @@ interface PlotlyWindow {
 
 const NEEDS_BROWSER = /gl$|3d$|map$|^(surface|cone|streamtube|volume|isosurface|splom|parcoords|image)$/;
 
+/** Looking a global up in jsdom's window is slow, so plotly gets these as local names. */
+const BUSY_GLOBALS = `Array, ArrayBuffer, DataView, Date, Infinity, JSON, Math, NaN, Number, Object, RegExp, String,
+  document, isFinite, isNaN, parseFloat, parseInt, undefined, window`;
+
+/** jsdom compiles a selector anew for each element. Nearly all of plotly's are a tag, a class or both. */
+function quickenSelectors(prototype: Element): void {
+  const quickened = (name: "querySelector" | "querySelectorAll", limit: number, give: (found: Element[]) => unknown) => {
+    const general = prototype[name] as (selector: string) => unknown;
+    const quick = function (this: Element, selector: string): unknown {
+      const [, tag, className] = /^([a-z]+)?(?:\.([\w-]+))?$/.exec(selector) ?? [];
+      if (!tag && !className) return general.call(this, selector);
+      const found: Element[] = [];
+      const search = (parent: Element): void => {
+        for (let at = parent.firstElementChild; at && found.length < limit; at = at.nextElementSibling) {
+          const fits = !tag || at.localName === tag;
+          if (fits && (!className || at.getAttribute("class")?.split(/\s+/).includes(className))) found.push(at);
+          search(at);
+        }
+      };
+      search(this);
+      return give(found);
+    };
+    Object.assign(prototype, { [name]: quick });
+  };
+  quickened("querySelector", 1, ([first]) => first ?? null);
+  quickened("querySelectorAll", Infinity, (all) => all);
+}
+
 function openWindow(): PlotlyWindow {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and most callers draw nothing
   const { JSDOM } = require("jsdom") as typeof import("jsdom");
@@ -40,7 +68,9 @@ function openWindow(): PlotlyWindow {
       return ownBox(this).width;
     },
   });
-  window.eval(readFileSync(require.resolve("plotly.js-dist"), "utf8"));
+  quickenSelectors(window.Element.prototype);
+  const source = readFileSync(require.resolve("plotly.js-dist"), "utf8");
+  window.eval(`(function (${BUSY_GLOBALS}) {${source}\n})(${BUSY_GLOBALS})`);
   return window as unknown as PlotlyWindow;
 }
 

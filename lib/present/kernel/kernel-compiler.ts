@@ -1,31 +1,39 @@
-/** Changes to how tslab compiles a cell. They halve a kernel's start, and mend two kinds of valid code that it breaks. */
+/** Changes to how tslab compiles a cell. They shorten a kernel's start, and mend two kinds of valid code that it breaks. */
 import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
-import type { Converter, ConverterOptions } from "tslab/dist/converter";
+import type { Converter, ConverterOptions, ConvertResult } from "tslab/dist/converter";
 import type TypeScript from "typescript";
+import { quickWatchProgram } from "./quick-builder";
 
 type Compiler = typeof TypeScript;
 
+/** A cell that was compiled elsewhere, after cells that declared `earlier`. */
+export interface Compiled {
+  earlier: string;
+  result: ConvertResult;
+}
+
 interface CompilerSettings {
+  /** Where the notebook lies. */
+  folder: string;
   /** As in tsconfig.json. */
   paths: Record<string, string[]>;
   /** Only Jupyter's help pop-ups need the comments of declaration files, which are slow to parse. */
   skipDocComments: boolean;
+  /** Whether every imported file can be taken to stay as it is. */
+  fixedFiles?: boolean;
 }
 
 const requireInTslab = createRequire(require.resolve("tslab"));
 const COMPILER = "@tslab/typescript-for-tslab";
 
-/** Gives tslab a compiler that loads Node's types alone, where it would load every `@types` package in sight. */
-function loadCompiler({ paths, skipDocComments }: CompilerSettings): Compiler {
+/** A compiler that loads Node's types alone, where tslab's would load every `@types` package in sight. */
+function loadCompiler({ folder, paths, skipDocComments, fixedFiles }: CompilerSettings): Compiler {
+  delete require.cache[requireInTslab.resolve(COMPILER)];
   const ts = requireInTslab(COMPILER) as Compiler;
   const createHost = ts.createWatchCompilerHost as (...args: unknown[]) => unknown;
-  (require.cache[requireInTslab.resolve(COMPILER)] as NodeJS.Module).exports = {
-    ...ts,
-    __esModule: true,
-    createWatchCompilerHost: (files: string[], options: object, ...rest: unknown[]) =>
-      createHost(files, { ...options, types: ["node"], paths, pathsBasePath: process.cwd() }, ...rest),
-  };
+  const createWatchCompilerHost = (files: string[], options: object, ...rest: unknown[]): unknown =>
+    createHost(files, { ...options, types: ["node"], paths, pathsBasePath: folder }, ...rest);
+  Object.assign(ts.sys, { useCaseSensitiveFileNames: true, getCurrentDirectory: () => folder });
   const { readFile } = ts.sys;
   if (skipDocComments) {
     ts.sys.readFile = (path, encoding) => {
@@ -33,7 +41,23 @@ function loadCompiler({ paths, skipDocComments }: CompilerSettings): Compiler {
       return path.endsWith(".d.ts") ? text?.replace(/^[ \t]*\/\*\*[^]*?\*\//gm, "") : text;
     };
   }
-  return ts;
+  const createWatchProgram = fixedFiles ? quickWatchProgram.bind(null, ts) : ts.createWatchProgram;
+  return { ...ts, createWatchCompilerHost, createWatchProgram } as Compiler;
+}
+
+/** Gives tslab a stand-in that loads the compiler at its first use. As tslab itself loads, it only sets a flag on `sys`. */
+function deferCompiler(settings: CompilerSettings): Compiler {
+  let ts: Compiler | undefined;
+  const untilLoaded: Record<PropertyKey, unknown> = { __esModule: true, sys: {} };
+  const exports = new Proxy({} as Compiler, {
+    get: (_, name) =>
+      name === "__esModule" || (!ts && name in untilLoaded)
+        ? untilLoaded[name]
+        : (ts ??= loadCompiler(settings))[name as keyof Compiler],
+  });
+  const id = requireInTslab.resolve(COMPILER);
+  require.cache[id] = { id, loaded: true, exports } as NodeJS.Module;
+  return exports;
 }
 
 /**
@@ -56,28 +80,41 @@ function spelledOut(ts: Compiler, source: string): string {
   );
 }
 
-/** The compiler's work is over before V8's optimiser could repay its cost. The cells' own code is optimised as usual. */
-function unoptimised<T>(work: () => T): T {
-  setFlagsFromString("--no-opt");
-  try {
-    return work();
-  } finally {
-    setFlagsFromString("--opt");
-  }
-}
-
-/** Must be called before tslab is loaded. */
-export function adaptCompiler(settings: CompilerSettings): void {
-  const ts = loadCompiler(settings);
-  const converters = requireInTslab("./converter") as { createConverter: (options?: ConverterOptions) => Converter };
-  const { createConverter } = converters;
-  converters.createConverter = (options) => {
-    const converter = unoptimised(() => createConverter(options));
+/** Must be called before tslab is loaded. Gives the maker of converters, which is what loads the compiler. */
+export function adaptCompiler(settings: CompilerSettings): (options?: ConverterOptions) => Converter {
+  const ts = deferCompiler(settings);
+  const { createConverter } = requireInTslab("./converter") as typeof import("tslab/dist/converter");
+  return (options) => {
+    // Any use loads it, and tslab's first is of `sys`.
+    void ts.version;
+    const converter = createConverter(options);
     const convert: Converter["convert"] = (earlier, source) => {
       const result = converter.convert(earlier, spelledOut(ts, source));
       // Errors must point into the cell as it was written.
       return result.diagnostics.length > 0 ? converter.convert(earlier, source) : result;
     };
-    return { ...converter, convert: (earlier, source) => unoptimised(() => convert(earlier, source)) };
+    return { ...converter, convert };
+  };
+}
+
+/** Has tslab use `create`, and only once a cell comes that `precompiled` does not give. */
+export function installConverter(
+  create: (options?: ConverterOptions) => Converter,
+  precompiled: () => Compiled | undefined,
+  warm: boolean,
+): void {
+  requireInTslab("./converter").createConverter = (options?: ConverterOptions): Converter => {
+    let made = warm ? create(options) : undefined;
+    const own = (): Converter => (made ??= create(options));
+    return {
+      convert(earlier, source) {
+        const compiled = precompiled();
+        return compiled?.earlier === earlier ? compiled.result : own().convert(earlier, source);
+      },
+      inspect: (...args) => own().inspect(...args),
+      complete: (...args) => own().complete(...args),
+      addModule: (...args) => own().addModule(...args),
+      close: () => made?.close(),
+    };
   };
 }

@@ -2,7 +2,8 @@
 import { Worker } from "node:worker_threads";
 import { Publisher, Router } from "zeromq";
 import { RUNNER_VARIABLE } from "../display/outputs";
-import { adaptCompiler } from "./kernel-compiler";
+import { adaptCompiler, installConverter } from "./kernel-compiler";
+import { adaptMessages } from "./kernel-messages";
 import { lendPackages } from "./packages";
 
 // tslab takes requests while its sockets are still being bound, and one that comes too early is never answered.
@@ -26,7 +27,9 @@ if (runner) {
   new Worker(watch, { eval: true }).unref();
 }
 
-adaptCompiler({ paths: lendPackages(process.cwd()), skipDocComments: Boolean(runner) });
+const folder = process.cwd();
+const createConverter = adaptCompiler({ folder, paths: lendPackages(folder), skipDocComments: Boolean(runner) });
+installConverter(createConverter, adaptMessages(), !runner);
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- tslab must load after its compiler is adapted
 const { startKernel } = require("tslab/dist/main") as typeof import("tslab/dist/main");
 startKernel({ configPath: process.argv[2], enableFindLocal: false });

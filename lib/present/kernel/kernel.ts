@@ -1,14 +1,16 @@
 /** A client for one tslab kernel, over Jupyter's messaging protocol 5.3, so that running a notebook needs no Python. */
 import { type ChildProcess, spawn } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
-import { RUNNER_VARIABLE } from "../display/outputs";
 import { PACKAGE_ROOT } from "../../base/files";
+import { type FileRead, LOG_VARIABLE } from "../../base/input-log";
+import { RUNNER_VARIABLE } from "../display/outputs";
+import type { Compiled } from "./kernel-compiler";
 
 export const KERNEL_MAIN = join(PACKAGE_ROOT, "dist/present/kernel/kernel-main.js");
 
@@ -21,6 +23,7 @@ export interface Message {
 const HOST = "127.0.0.1";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
 const MAX_SOCKET_PATH_BYTES = 100;
+const READS_FILE = "reads";
 const DELIMITER = "<IDS|MSG>";
 
 /** A kernel binds its ports a second or two after we choose them, so none is handed out twice. */
@@ -54,6 +57,8 @@ export class Kernel {
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly child: ChildProcess;
   private listener: (message: Message) => void = () => {};
+  /** By request. They stay, since a timer may display something after its cell has ended. */
+  private readonly outputListeners = new Map<string | undefined, (message: Message) => void>();
   /** Resolves when the process is gone, with how it ended. */
   private readonly ended: Promise<string>;
 
@@ -72,7 +77,8 @@ export class Kernel {
     writeFileSync(file, JSON.stringify({ ...address, key: this.key }));
     this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
       cwd,
-      env: { ...process.env, ...env, [RUNNER_VARIABLE]: String(process.pid), FORCE_COLOR: "0", NO_COLOR: undefined },
+      windowsHide: true,
+      env: { ...process.env, ...env, [LOG_VARIABLE]: join(folder, READS_FILE), [RUNNER_VARIABLE]: String(process.pid), FORCE_COLOR: "0", NO_COLOR: undefined },
       stdio: ["ignore", "ignore", "pipe"],
       // In a process group of its own, whatever a cell started can be stopped with it.
       detached: process.platform !== "win32",
@@ -98,7 +104,9 @@ export class Kernel {
       const [signature, ...parts] = frames.slice(frames.findIndex((frame) => String(frame) === DELIMITER) + 1);
       if (String(signature) !== this.sign(parts)) continue;
       const [header, parent, , content] = parts.map((part) => JSON.parse(String(part)));
-      this.listener({ type: header.msg_type, parentId: parent.msg_id, content });
+      const message = { type: header.msg_type, parentId: parent.msg_id, content };
+      this.outputListeners.get(message.parentId)?.(message);
+      this.listener(message);
     }
   }
 
@@ -125,8 +133,9 @@ export class Kernel {
   }
 
   /** Runs one cell, and says whether it succeeded. tslab gives the reason for a failure only as a stderr stream. */
-  async execute(code: string, onOutput: (message: Message) => void): Promise<boolean> {
+  async execute(code: string, compiled: Compiled | undefined, onOutput: (message: Message) => void): Promise<boolean> {
     const id = randomUUID();
+    this.outputListeners.set(id, onOutput);
     const done = new Promise<boolean>((resolve) => {
       let status: unknown;
       let idle = false;
@@ -134,14 +143,20 @@ export class Kernel {
         if (message.parentId !== id) return;
         if (message.type === "execute_reply") status = message.content.status;
         else if (message.type === "status") idle = message.content.execution_state === "idle";
-        else onOutput(message);
         if (idle && status) resolve(status === "ok");
       };
     });
     const [, ok] = await this.whileAlive(
-      Promise.all([this.send("execute_request", { code, silent: false }, id), done]),
+      Promise.all([this.send("execute_request", { code, compiled, silent: false }, id), done]),
     );
     return ok;
+  }
+
+  /** The files that the library has read in this kernel. */
+  reads(): FileRead[] {
+    const log = join(this.folder, READS_FILE);
+    const lines = existsSync(log) ? readFileSync(log, "utf8").split("\n") : [];
+    return lines.filter(Boolean).map((line) => JSON.parse(line) as FileRead);
   }
 
   /** A kernel holds nothing to save, and one in an endless loop hears no request, so it is killed. */
@@ -154,6 +169,6 @@ export class Kernel {
     await this.ended;
     this.shell.close();
     this.iopub.close();
-    rmSync(this.folder, { recursive: true, force: true });
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -10,7 +10,9 @@ export type Lines = string | string[];
 
 export type Output =
   | { output_type: "stream"; name: string; text: Lines }
-  | { output_type: "display_data"; data: Record<string, Lines>; metadata: object };
+  | { output_type: "display_data"; data: Record<string, Lines>; metadata: object }
+  | { output_type: "execute_result"; data: Record<string, Lines>; metadata: object; execution_count: number | null }
+  | { output_type: "error"; ename: string; evalue: string; traceback: string[] };
 
 export interface NotebookCell {
   cell_type: "markdown" | "code" | "raw";
@@ -23,6 +25,7 @@ export interface NotebookCell {
 
 export interface Notebook {
   cells: NotebookCell[];
+  metadata?: Record<string, unknown>;
 }
 
 const MAX_NOTEBOOK_BYTES = 200e6;
@@ -71,6 +74,10 @@ export function notebookText(notebook: Notebook): string {
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
       : value;
   return `${JSON.stringify(notebook, sorted, 1)}\n`;
+}
+
+export function hasTag({ metadata }: NotebookCell, tag: string): boolean {
+  return Array.isArray(metadata?.tags) && metadata.tags.includes(tag);
 }
 
 /** The source of all the code cells. */

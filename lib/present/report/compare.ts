@@ -80,6 +80,7 @@ function substance(html: string): string {
  */
 function outputText(output: Output): string {
   if (output.output_type === "stream") return joined(output.text);
+  if (output.output_type === "error") return `${output.ename}: ${output.evalue}`;
   const text = (type: string): string => joined(output.data?.[type] ?? "");
   const richest =
     substance(text("text/html")) || text("text/markdown") || text("text/plain") || JSON.stringify(output.data);

@@ -1,5 +1,5 @@
 /** The files that a run read, gathered so that the report can keep a copy of each. */
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { PACKAGE_ROOT } from "../../base/files";
 import { type FileRead, sha256 } from "../../base/input-log";
@@ -22,11 +22,6 @@ export const PACKAGE_PREFIX = "wpt-limits:";
 export function pathWithin(folder: string, path: string): string | undefined {
   const route = relative(folder, path);
   return route.split(sep)[0] === ".." || isAbsolute(route) ? undefined : route.split(sep).join("/");
-}
-
-export function loggedReads(log: string): FileRead[] {
-  const lines = existsSync(log) ? readFileSync(log, "utf8").split("\n") : [];
-  return lines.filter(Boolean).map((line) => JSON.parse(line) as FileRead);
 }
 
 function isFile(path: string): boolean {

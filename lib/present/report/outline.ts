@@ -3,7 +3,8 @@ import type { Bundle, ShownFigure } from "../display/outputs";
 import type { Table } from "../display/table";
 import { liftMaths, PLACEHOLDER, type Prose } from "./maths";
 import { joined, type NotebookCell } from "../kernel/notebook";
-import type { NotebookRun, Result } from "../kernel/run";
+import type { Result } from "../kernel/results";
+import type { NotebookRun } from "../kernel/run";
 
 export interface Label {
   /** Unique in the report. */
@@ -39,6 +40,7 @@ function resultBlocks(result: Result): Block[] {
   const unnumbered = { anchor: "", name: "" };
   if (result.kind === "figure" || result.kind === "table") return [{ ...result, ...unnumbered }];
   if (result.kind === "stream") return [{ kind: "text", text: result.text }];
+  if (result.kind === "error") return [{ kind: "text", text: result.traceback.join("\n") }];
   if (result.kind === "published") return [];
   const markdown = result.data["text/markdown"];
   return [

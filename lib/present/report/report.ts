@@ -1,13 +1,11 @@
 /** Runs a study's notebooks and writes the report's folder. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "../../base/files";
-import { type FileRead, LOG_VARIABLE, sha256 } from "../../base/input-log";
+import { sha256 } from "../../base/input-log";
 import { loadScenario } from "../../inputs/scenario/load";
 import { resultFiles } from "./exports";
 import { checkDestination, type Files, replaceReport } from "./folder";
-import { gatherInputs, loggedReads } from "./inputs";
+import { gatherInputs } from "./inputs";
 import { describeRun, FORMAT, FORMAT_VERSION, type Manifest, MANIFEST_FILE } from "./manifest";
 import { REFERENCES_FILE, Typesetter } from "./markdown";
 import { findNotebooks } from "../kernel/notebook";
@@ -32,20 +30,8 @@ export interface ReportSummary {
   warnings: string[];
 }
 
-/** Runs the notebooks of `study`, and notes which files they read. */
-export async function runStudy(
-  study: string,
-  options: RunOptions,
-): Promise<{ runs: NotebookRun[]; reads: FileRead[] }> {
-  const paths = findNotebooks(join(study, "notebooks"));
-  const scratch = mkdtempSync(join(tmpdir(), "wpt-limits-run-"));
-  const log = join(scratch, "reads");
-  try {
-    const runs = await runNotebooks(paths, { ...options, env: { ...options.env, [LOG_VARIABLE]: log } });
-    return { runs, reads: loggedReads(log) };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+export function runStudy(study: string, options: RunOptions): Promise<NotebookRun[]> {
+  return runNotebooks(findNotebooks(join(study, "notebooks")), options);
 }
 
 export async function writeReport(study: string, options: ReportOptions, run: RunOptions): Promise<ReportSummary> {
@@ -55,7 +41,8 @@ export async function writeReport(study: string, options: ReportOptions, run: Ru
   const browser = options.pdf ? findBrowser() : undefined;
 
   const chosen = options.scenario && resolve(options.scenario);
-  const { runs, reads } = await runStudy(study, { ...run, env: { WPT_LIMITS_SCENARIO: chosen } });
+  const runs = await runStudy(study, { ...run, env: { WPT_LIMITS_SCENARIO: chosen } });
+  const reads = runs.flatMap((each) => each.reads);
   const wasRead = (path: string): boolean => reads.some(({ absolute }) => absolute === path);
   const scenarioPath = chosen ?? [study, PACKAGE_ROOT].map((root) => join(root, "data/scenario.json")).find(wasRead);
   const inputs = gatherInputs(study, runs, reads, scenarioPath);

@@ -74,7 +74,8 @@ export async function verifyReport(folder: string, tolerance: Tolerance, options
   let differences: Difference[] = [];
   const study = realpathSync(mkdtempSync(join(tmpdir(), "wpt-limits-verify-")));
   try {
-    const { runs, reads } = await runStudy(study, { ...options, env: restoreStudy(folder, manifest, study) });
+    const runs = await runStudy(study, { ...options, env: restoreStudy(folder, manifest, study) });
+    const reads = runs.flatMap((run) => run.reads);
     differences = compareResults(folder, manifest, runs, tolerance);
     const strays = reads.filter(({ absolute }) => existsSync(absolute) && pathWithin(study, absolute) === undefined);
     for (const name of new Set(strays.map(({ absolute }) => basename(absolute)))) {
@@ -84,7 +85,7 @@ export async function verifyReport(folder: string, tolerance: Tolerance, options
     if (!(error instanceof RunError || error instanceof InputError) || options.signal?.aborted) throw error;
     problems.push(`the rerun failed: ${error.message.replaceAll(study, folder)}`);
   } finally {
-    rmSync(study, { recursive: true, force: true });
+    rmSync(study, { recursive: true, force: true, maxRetries: 5 });
   }
   const verified = problems.length === 0 && differences.length === 0;
   return { verified, tolerance, sameCode: manifest.code.sha256 === codeVersion().sha256, problems, differences };
