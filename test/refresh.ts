@@ -4,6 +4,8 @@ import { PACKAGE_ROOT, writeAtomically } from "../lib/base/files";
 import { inTerminal } from "../lib/present/kernel/console";
 import { findNotebooks, notebookText } from "../lib/present/kernel/notebook";
 import { RunError, runNotebooks } from "../lib/present/kernel/run";
+import { STAMP_KEY, stampOf } from "../lib/present/report/ownership";
+import { scenarioVariables } from "../lib/present/report/report";
 
 void inTerminal(async (options) => {
   const folder = join(PACKAGE_ROOT, "notebooks");
@@ -13,9 +15,12 @@ void inTerminal(async (options) => {
     if (matches.length === 0) throw new RunError(`no notebook's name starts with "${start}"`);
     return matches;
   });
-  const env = { WPT_LIMITS_SCENARIO: undefined };
+  const env = scenarioVariables();
   const runs = await runNotebooks(chosen.length ? [...new Set(chosen)] : all, { ...options, env });
-  for (const { name, notebook } of runs) writeAtomically(join(folder, name), notebookText(notebook));
+  for (const run of runs) {
+    const metadata = { ...run.notebook.metadata, [STAMP_KEY]: stampOf(run, PACKAGE_ROOT) };
+    writeAtomically(join(folder, run.name), notebookText({ ...run.notebook, metadata }));
+  }
 
   const readmeFigure = runs
     .flatMap(({ notebook }) => notebook.cells.flatMap((cell) => cell.outputs ?? []))

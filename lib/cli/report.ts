@@ -3,12 +3,14 @@ import { inTerminal } from "../present/kernel/console";
 import { DEFAULT_TITLE } from "../present/report/page";
 import { type ReportOptions, writeReport } from "../present/report/report";
 import { timeoutOption } from "./run-options";
+import { setOption } from "./set-option";
 import { print } from "./terminal";
 
 export function define(command: Command): void {
   command
     .option("--out <dir>", "where to write it: a new folder, an empty one or an earlier report", "report")
     .option("--scenario <file>", "the scenario that the notebooks use (default: data/scenario.json)")
+    .addOption(setOption())
     .option("--pdf", "also write report.pdf, with your Chrome, Chromium or Edge")
     .option("--title <text>", "the report's title", DEFAULT_TITLE)
     .addOption(timeoutOption())

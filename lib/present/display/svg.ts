@@ -22,7 +22,11 @@ const BUSY_GLOBALS = `Array, ArrayBuffer, DataView, Date, Infinity, JSON, Math, 
 
 /** jsdom compiles a selector anew for each element. Nearly all of plotly's are a tag, a class or both. */
 function quickenSelectors(prototype: Element): void {
-  const quickened = (name: "querySelector" | "querySelectorAll", limit: number, give: (found: Element[]) => unknown) => {
+  const quickened = (
+    name: "querySelector" | "querySelectorAll",
+    limit: number,
+    give: (found: Element[]) => unknown,
+  ) => {
     const general = prototype[name] as (selector: string) => unknown;
     const quick = function (this: Element, selector: string): unknown {
       const [, tag, className] = /^([a-z]+)?(?:\.([\w-]+))?$/.exec(selector) ?? [];

@@ -17,10 +17,10 @@ function worded(thrown: unknown): unknown {
     return "Interrupted.";
   }
   if (thrown.name === "InputError") return `InputError: ${thrown.message}`;
-  thrown.stack = thrown.stack
-    ?.replace(/^evalmachine\.<anonymous>:\d+\n.*\n *\^+\n\n?/, "")
+  const stack = (thrown.stack ?? String(thrown))
+    .replace(/^evalmachine\.<anonymous>:\d+\n.*\n *\^+\n\n?/, "")
     .replace(/\n +at .*(node:|[\\/]tslab[\\/]|kernel-messages|evalmachine).*/g, "");
-  return thrown;
+  return thrown.cause === undefined ? stack : `${stack}\nCaused by: ${worded(thrown.cause)}`;
 }
 
 /** Must be called before tslab's kernel starts. Gives what the runner sent with the cell that is running. */

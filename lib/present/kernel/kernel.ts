@@ -78,7 +78,14 @@ export class Kernel {
     this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
       cwd,
       windowsHide: true,
-      env: { ...process.env, ...env, [LOG_VARIABLE]: join(folder, READS_FILE), [RUNNER_VARIABLE]: String(process.pid), FORCE_COLOR: "0", NO_COLOR: undefined },
+      env: {
+        ...process.env,
+        ...env,
+        [LOG_VARIABLE]: join(folder, READS_FILE),
+        [RUNNER_VARIABLE]: String(process.pid),
+        FORCE_COLOR: "0",
+        NO_COLOR: undefined,
+      },
       stdio: ["ignore", "ignore", "pipe"],
       // In a process group of its own, whatever a cell started can be stopped with it.
       detached: process.platform !== "win32",

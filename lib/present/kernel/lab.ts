@@ -10,12 +10,27 @@ import { KERNEL_MAIN } from "./kernel";
 import { findNotebooks } from "./notebook";
 import { findProgram } from "./programs";
 
-const HOW_TO_GET_JUPYTER = `Jupyter was not found. Install it in one of these ways, and run this command again:
-  pipx install jupyterlab                  (any system with Python; or: python3 -m pip install --user jupyterlab)
-  conda install -c conda-forge jupyterlab
-  sudo apt install jupyter-notebook        (Debian, Ubuntu)
-  brew install jupyterlab                  (macOS)
-"wpt-limits report" runs the notebooks without Jupyter.`;
+/** The first line of each is the usual way on that system. */
+const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string[]>> & { linux: string[] } = {
+  linux: [
+    "pipx install jupyterlab                   (first, on Debian or Ubuntu: sudo apt install pipx && pipx ensurepath)",
+    "sudo apt install jupyter-notebook         (Debian or Ubuntu: the older Jupyter Notebook, which also works)",
+  ],
+  darwin: ["brew install jupyterlab", "pipx install jupyterlab"],
+  win32: [
+    "py -m pip install jupyterlab              (first, if there is no Python: winget install Python.Python.3.12)",
+  ],
+};
+
+function howToGetJupyter(): string {
+  const commands = [
+    ...(INSTALL_COMMANDS[process.platform] ?? INSTALL_COMMANDS.linux),
+    "conda install -c conda-forge jupyterlab",
+  ];
+  return `Jupyter was not found. Install JupyterLab with one of these, and run this command again in a new terminal:
+${commands.map((command) => `  ${command}`).join("\n")}
+Nothing else is needed: the TypeScript kernel comes with wpt-limits. "wpt-limits report" runs the notebooks without Jupyter.`;
+}
 
 /** In order of preference. pipx installs `jupyter-lab` with no `jupyter`, and pip may put neither on PATH. */
 const LAUNCHERS = [
@@ -23,7 +38,7 @@ const LAUNCHERS = [
   ["jupyter", "lab"],
   ["jupyter-notebook"],
   ["jupyter", "notebook"],
-  ...["python3", "python"].flatMap((python) => [
+  ...(process.platform === "win32" ? ["py", "python"] : ["python3", "python"]).flatMap((python) => [
     [python, "-m", "jupyterlab"],
     [python, "-m", "notebook"],
   ]),
@@ -35,14 +50,15 @@ export function findJupyter(): string[] {
     if (program && spawnSync(program, [...args, "--version"], { timeout: 60_000 }).status === 0)
       return [program, ...args];
   }
-  throw new InputError(HOW_TO_GET_JUPYTER);
+  throw new InputError(howToGetJupyter());
 }
 
 /** Describes the kernel in a Jupyter data folder. Jupyter serves the kernel's files, so live figures get plotly from it. */
 export function installKernel(dataFolder: string): string {
   const folder = join(dataFolder, "kernels/tslab");
   const argv = [process.execPath, KERNEL_MAIN, "{connection_file}"];
-  const spec = { argv, display_name: "TypeScript (wpt-limits)", language: "typescript" };
+  const interrupt_mode = process.platform === "win32" ? "message" : "signal";
+  const spec = { argv, display_name: "TypeScript (wpt-limits)", language: "typescript", interrupt_mode };
   writeAtomically(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
   writeAtomically(join(folder, "plotly.js"), readFileSync(ASSETS.plotly));
   return folder;

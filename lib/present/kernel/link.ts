@@ -4,7 +4,7 @@
  */
 import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync, unlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../../base/files";
+import { PACKAGE_ROOT, writeAtomically } from "../../base/files";
 
 function isInstalled(folder: string): boolean {
   if (existsSync(join(folder, "node_modules/wpt-limits"))) return true;
@@ -23,7 +23,12 @@ function link(target: string, path: string): void {
 export function linkPackage(study: string): boolean {
   if (isInstalled(realpathSync(study))) return false;
   link(PACKAGE_ROOT, join(study, "node_modules/wpt-limits"));
-  // Windows links only folders without special rights.
-  if (process.platform !== "win32") link("../wpt-limits/dist/cli/main.js", join(study, "node_modules/.bin/wpt-limits"));
+  const command = join(study, "node_modules/.bin/wpt-limits");
+  if (process.platform !== "win32") link("../wpt-limits/dist/cli/main.js", command);
+  else {
+    // Windows links only folders without special rights. npx looks for the first of these, and cmd.exe runs the second.
+    writeAtomically(command, '#!/bin/sh\nexec node "$(dirname "$0")/../wpt-limits/dist/cli/main.js" "$@"\n');
+    writeAtomically(`${command}.cmd`, '@node "%~dp0..\\wpt-limits\\dist\\cli\\main.js" %*\r\n');
+  }
   return true;
 }

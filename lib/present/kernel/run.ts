@@ -110,8 +110,9 @@ async function runNotebook({ path, notebook, precompiled }: Job, options: RunOpt
     await sleep(PAUSE_AFTER_FAILURE_MS);
   };
   const drawFigures = async (): Promise<void> => {
-    const undrawn = (): Result | undefined => results.cells.flat().find((r) => r.kind === "figure" && r.svg === "");
-    for (let result; (result = undrawn())?.kind === "figure"; ) result.svg = await figureSvg(result.figure);
+    for (const result of results.cells.flat()) {
+      if (result.kind === "figure" && result.svg === "") result.svg = await figureSvg(result.figure);
+    }
   };
 
   let place = "starting the kernel";
@@ -130,7 +131,12 @@ async function runNotebook({ path, notebook, precompiled }: Job, options: RunOpt
         ? { ...cell, outputs: results.cells[index].flatMap(toOutputs), execution_count: counts.get(cell) ?? null }
         : cell,
     );
-    return { name, notebook: { ...notebook, cells }, results: results.cells.map((shown) => [...shown]), reads: kernel.reads() };
+    return {
+      name,
+      notebook: { ...notebook, cells },
+      results: results.cells.map((shown) => [...shown]),
+      reads: kernel.reads(),
+    };
   } catch (error) {
     throw new RunError(`${name}, ${place}: ${(error as Error).message}`);
   } finally {
@@ -149,7 +155,10 @@ export async function runNotebooks(paths: string[], options: RunOptions = {}): P
     return { path, index, notebook, slow, code: notebook.cells.map(codeToRun).filter(Boolean) };
   });
   read.sort((a, b) => Number(b.slow) - Number(a.slow) || b.code.join().length - a.code.join().length);
-  const compiler = new Precompiler({ folder: realpathSync(dirname(paths[0])), notebooks: read.map(({ code }) => code) });
+  const compiler = new Precompiler({
+    folder: realpathSync(dirname(paths[0])),
+    notebooks: read.map(({ code }) => code),
+  });
   const jobs = read.map((job, place) => ({ ...job, precompiled: (n: number) => compiler.cell(place, n) }));
 
   const runs: NotebookRun[] = [];

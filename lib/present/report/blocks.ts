@@ -2,12 +2,12 @@
 import highlighter from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import { basename } from "node:path";
-import { stripVTControlCharacters } from "node:util";
 import { FIGURE_HEIGHT_PX, FIGURE_WIDTH_PX } from "../plots/figure";
 import { escapeHtml, scriptJson, svgDataUrl } from "../display/html";
-import { type Bundle, plotJson, settingHtml } from "../display/outputs";
+import { plotJson, settingHtml } from "../display/outputs";
 import { shownCells, tableHtml } from "../display/table";
 import { figureCsv, gridCsv } from "./csv";
+import { displayHtml, textHtml } from "./displays";
 import type { Typesetter } from "./markdown";
 import { type Block, type Chapter, exportPath, type FigureBlock, type TableBlock } from "./outline";
 
@@ -45,7 +45,8 @@ export function plotHtml({ figure, svg }: FigureBlock): string {
 }
 
 /** A brief cell stays on one line and a long one keeps some width, so a narrow page wraps the headings first. */
-function tableBlockHtml(block: TableBlock, caption: string): string {
+export function tableBlockHtml(block: TableBlock, chapter: Chapter, typesetter: Typesetter): string {
+  const caption = captionHtml(block, chapter, typesetter);
   const { rows } = block.table;
   const short = rows.length <= SHORT_TABLE.rows && shownCells(block.table).join().length <= SHORT_TABLE.characters;
   const table = tableHtml(block.table).replace(
@@ -56,35 +57,28 @@ function tableBlockHtml(block: TableBlock, caption: string): string {
   return `<figure id="${block.anchor}" class="table${short ? " short" : ""}">${caption}${body}</figure>`;
 }
 
-function textHtml(text: string): string {
-  return `<pre class="output">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
-}
-
-/** What a cell sent through tslab's own `display`. HTML is the notebook author's code, and passes as it is. */
-function displayHtml(data: Bundle): string {
-  if (data["text/html"]) return `<div class="scroll">${data["text/html"]}</div>`;
-  const type = Object.keys(data).find((key) => /^image\/(svg\+xml|png|jpeg|gif)$/.test(key));
-  if (!type) return data["text/plain"] ? textHtml(data["text/plain"]) : "";
-  const url = type === "image/svg+xml" ? svgDataUrl(data[type]) : `data:${type};base64,${data[type]}`;
-  return `<p><img alt="${escapeHtml(data["text/plain"] ?? "Output of the cell above")}" src="${escapeHtml(url)}"></p>`;
-}
-
 export function blockHtml(block: Block, chapter: Chapter, typesetter: Typesetter): string {
   switch (block.kind) {
     case "prose":
       return typesetter.block(block.prose, chapter, block.attachments);
     case "code": {
       const code = highlighter.highlight(block.source, { language: "typescript" }).value;
-      const open = block.inputs ? '"code inputs" open><summary>Inputs' : '"code"><summary>Code';
+      const open = {
+        inputs: '"code inputs" open><summary>Inputs',
+        shown: '"code inputs" open><summary>Code',
+        folded: '"code"><summary>Code',
+      }[block.role];
       return `<details class=${open}</summary><pre><code>${code}</code></pre></details>`;
     }
     case "figure":
       return `<figure id="${block.anchor}">${plotHtml(block)}${captionHtml(block, chapter, typesetter)}</figure>`;
     case "table":
-      return tableBlockHtml(block, captionHtml(block, chapter, typesetter));
+      return block.table.appendix
+        ? `<p class="moved">In the appendix: <a href="#${block.anchor}">${block.name}</a>. ${typesetter.inline(block.table.caption, chapter)}</p>`
+        : tableBlockHtml(block, chapter, typesetter);
     case "text":
-      return textHtml(block.text);
+      return textHtml(block.text, block.error);
     case "display":
-      return displayHtml(block.data);
+      return displayHtml(block.data, block.metadata, typesetter.displayContext(chapter));
   }
 }

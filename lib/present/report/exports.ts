@@ -14,6 +14,10 @@ export function resultFiles(runs: NotebookRun[], chapters: Chapter[]): Map<strin
       files.set(exportPath(block, "csv"), figureCsv(block.figure)).set(exportPath(block, "svg"), block.svg);
     }
   }
-  const published = chapters.flatMap(({ file, published }) => published.map((item) => ({ notebook: file, ...item })));
-  return files.set(PUBLISHED_FILE, `${JSON.stringify(published, null, 1)}\n`);
+  const published = chapters.flatMap(({ file, published }) =>
+    published.map(({ name, value }) => ({ notebook: file, name, value })),
+  );
+  // The explorer's tables of the field are large, and rounded too coarsely to compare.
+  const withoutFields = (key: string, value: unknown): unknown => (key === "solved" ? undefined : value);
+  return files.set(PUBLISHED_FILE, `${JSON.stringify(published, withoutFields, 1)}\n`);
 }

@@ -1,9 +1,8 @@
 /** The files that a run read, gathered so that the report can keep a copy of each. */
 import { readFileSync, statSync } from "node:fs";
-import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { PACKAGE_ROOT } from "../../base/files";
 import { type FileRead, sha256 } from "../../base/input-log";
-import { REFERENCES_FILE } from "./markdown";
 import { codeOf } from "../kernel/notebook";
 import { type NotebookRun, RunError } from "../kernel/run";
 
@@ -12,11 +11,14 @@ export interface Input {
   file: string;
   sha256: string;
   bytes: number;
-  /** The paths by which notebooks ask for it that would not lead to the copy. `PACKAGE_PREFIX` stands for the package. */
+  /** The paths by which notebooks ask for it that would not lead to the copy. They may start with one of `ORIGINS`. */
   readAs: string[];
 }
 
-export const PACKAGE_PREFIX = "wpt-limits:";
+export const REFERENCES_FILE = "references.md";
+
+/** Prefixes for a path from a folder that lies elsewhere when the report is verified. */
+export const ORIGINS = { package: "wpt-limits:", study: "study:", scenario: "beside-scenario:" };
 
 /** `path` relative to `folder` with forward slashes, or undefined if it lies outside. */
 export function pathWithin(folder: string, path: string): string | undefined {
@@ -24,7 +26,7 @@ export function pathWithin(folder: string, path: string): string | undefined {
   return route.split(sep)[0] === ".." || isAbsolute(route) ? undefined : route.split(sep).join("/");
 }
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
   } catch {
@@ -33,7 +35,7 @@ function isFile(path: string): boolean {
 }
 
 /** Files in the study that the code names in quotes. They cover what it reads with polars or `fs`, or imports. */
-function namedFiles(code: string, study: string): Omit<FileRead, "sha256">[] {
+export function namedFiles(code: string, study: string): Omit<FileRead, "sha256">[] {
   const folder = join(study, "notebooks");
   return [...code.matchAll(/(["'`])([^"'`\n]+)\1/g)]
     .flatMap(([, , text]) => (text.startsWith(".") ? [text, `${text}.ts`, `${text}.js`] : [text]))
@@ -41,6 +43,35 @@ function namedFiles(code: string, study: string): Omit<FileRead, "sha256">[] {
     .map((given) => ({ given, absolute: resolve(folder, given) }))
     .filter(({ absolute }) => /^(?!dist\/|node_modules\/).*(?<!\.ipynb)$/.test(pathWithin(study, absolute) ?? "dist/"))
     .filter(({ absolute }) => isFile(absolute));
+}
+
+function route(folder: string, path: string): string {
+  return relative(folder, path).split(sep).join("/");
+}
+
+/** The names under which a rerun will ask for a file, other than those that lead to its copy anyway. */
+function aliases(
+  { given, absolute }: Omit<FileRead, "sha256">,
+  code: string,
+  study: string,
+  scenario?: string,
+): string[] {
+  const inStudy = (path: string): boolean => Boolean(pathWithin(study, path)?.replace(/^node_modules\/.*/, ""));
+  if (!isAbsolute(given)) return inStudy(absolute) ? [] : [given];
+  const spelledIn = (text: string): boolean =>
+    text.includes(given) || text.includes(JSON.stringify(given).slice(1, -1));
+  const scenarioText = scenario ? readFileSync(scenario, "utf8").replaceAll("\0", "") : "";
+  if (spelledIn(code) || spelledIn(scenarioText)) return [given];
+
+  const inPackage = pathWithin(PACKAGE_ROOT, given);
+  const names = inPackage ? [ORIGINS.package + inPackage] : [];
+  if (absolute === scenario) return names;
+  if (scenario && !(inStudy(scenario) && inStudy(absolute))) {
+    const fromScenario = route(dirname(scenario), absolute);
+    const named = !fromScenario.startsWith("../") || scenarioText.includes(basename(absolute));
+    if (named) return [...names, ORIGINS.scenario + fromScenario];
+  }
+  return inPackage || inStudy(absolute) ? names : [given, ORIGINS.study + route(study, absolute)];
 }
 
 /** Each input with its content, by its absolute path. */
@@ -68,12 +99,7 @@ export function gatherInputs(
     const input = inputs.get(absolute) as Input;
     if (whenRead && whenRead !== input.sha256) throw new RunError(`${given} changed while the notebooks ran`);
 
-    const inPackage = isAbsolute(given) && !code.includes(given) ? pathWithin(PACKAGE_ROOT, given) : undefined;
-    const leadsToCopy = place
-      ? !isAbsolute(given) || !code.includes(given)
-      : absolute === scenarioPath && !code.includes(given);
-    const name = inPackage ? PACKAGE_PREFIX + inPackage : leadsToCopy ? undefined : given;
-    if (name && !input.readAs.includes(name)) input.readAs.push(name);
+    input.readAs = [...new Set([...input.readAs, ...aliases({ given, absolute }, code, study, scenarioPath)])];
   }
   return inputs;
 }

@@ -24,7 +24,8 @@ export interface Provenance {
   platform: string;
   packages: Record<string, string>;
   seeds: { file: string; name: string; value: number }[];
-  scenario: { file: string; title?: string; document: unknown } | null;
+  /** `set` holds the values of `--set`, which `document` includes and the file does not. */
+  scenario: { file: string; title?: string; document: unknown; set?: string[] } | null;
   inputs: Input[];
 }
 
@@ -86,7 +87,7 @@ const insidePath = z.string().refine((path) => !/^[\\/]|^\w:|(^|[\\/])\.\.([\\/]
 /** The parts of a manifest that we act on. */
 const manifestSchema = z.object({
   code: z.object({ version: z.string(), sha256: z.string() }),
-  scenario: z.object({ file: insidePath }).nullable(),
+  scenario: z.object({ file: insidePath, set: z.array(z.string()).optional() }).nullable(),
   inputs: z.array(z.object({ file: insidePath, readAs: z.array(z.string()) })),
   files: z.record(insidePath, z.string()),
 });

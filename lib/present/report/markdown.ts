@@ -1,11 +1,14 @@
-/** Markdown to HTML for the report: maths typeset, links turned into numbered cross-references, raw HTML kept as text. */
+/** Markdown to HTML for the report: maths typeset, links turned into numbered cross-references. */
 import MarkdownIt from "markdown-it";
-import { basename, extname, resolve } from "node:path";
+import { basename } from "node:path";
 import { escapeHtml } from "../display/html";
-import { readUserFile } from "../../base/files";
+import type { DisplayContext } from "./displays";
+import { REFERENCES_FILE } from "./inputs";
 import { liftMaths, mathsHtml, PLACEHOLDER, type Prose } from "./maths";
-import { joined, type NotebookCell } from "../kernel/notebook";
-import { type Chapter, type Label, uniqueAnchor } from "./outline";
+import type { NotebookCell } from "../kernel/notebook";
+import { type Block, type Chapter, type Label, uniqueAnchor } from "./outline";
+import { dataUrl } from "./pictures";
+import { balanced, sanitised } from "./raw-html";
 
 type Token = ReturnType<MarkdownIt["parse"]>[number];
 
@@ -15,13 +18,11 @@ interface Context {
   attachments?: NotebookCell["attachments"];
 }
 
-const MAX_IMAGE_BYTES = 20e6;
 /** Between a number and its unit, and before an equals sign. */
 const UNBREAKABLE_SPACE = /(?<=\d)\s(?=%|(?:dB|[kM]?Hz|[kcm]?m)(?![a-z]))| (?== )/g;
 /** Maths of up to this many characters stays on one line with the punctuation after it. */
 const BRIEF_TEX = 40;
 const MATHS_AND_STOP = new RegExp(`${PLACEHOLDER.source}([,.;:)]*)`, "g");
-export const REFERENCES_FILE = "references.md";
 
 /** The same for Jupyter's form of a heading's anchor and for GitHub's. */
 function slug(text: string): string {
@@ -41,7 +42,7 @@ export class Typesetter {
   readonly sections: { chapter?: Chapter; anchor: string; html: string }[] = [];
   readonly references: Map<string, string>;
   private readonly anchors = new Set<string>();
-  private readonly parser = new MarkdownIt({ typographer: true }).disable("replacements");
+  private readonly parser = new MarkdownIt({ typographer: true, linkify: true }).disable("replacements");
 
   constructor(
     private readonly chapters: Chapter[],
@@ -52,14 +53,27 @@ export class Typesetter {
     this.references = new Map([...entries].map(([, key, entry]) => [key, entry.trim()]));
     if (/[\0\ufffd]/.test(referencesMarkdown)) this.warnings.add(`${REFERENCES_FILE}: it is not saved as UTF-8`);
     const { rules } = this.parser.renderer;
+    this.parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
+    const { validateLink } = this.parser;
+    this.parser.validateLink = (url) => url.startsWith("data:image/") || validateLink(url);
     const withMaths = (text: string, context: Context): string =>
-      escapeHtml(text.replace(UNBREAKABLE_SPACE, "\u00a0")).replace(MATHS_AND_STOP, (_, at, stop) => {
+      typeset(escapeHtml(text.replace(UNBREAKABLE_SPACE, "\u00a0")), context);
+    const typeset = (escaped: string, context: Context): string =>
+      escaped.replace(MATHS_AND_STOP, (_, at, stop) => {
         const maths = context.prose.maths[at];
         const html = (maths ? mathsHtml(maths, (message) => this.warn(context, message)) : "") + stop;
         return maths?.display === false && maths.tex.length <= BRIEF_TEX ? `<span class="brief">${html}</span>` : html;
       });
     rules.text = (tokens, at, _, context) => withMaths(tokens[at].content, context);
     rules.code_block = (tokens, at, _, context) => `<pre><code>${withMaths(tokens[at].content, context)}</code></pre>`;
+    rules.html_block = rules.html_inline = (tokens, at, _, context) =>
+      typeset(
+        sanitised(tokens[at].content, {
+          picture: (source) => this.picture(source, context),
+          link: (href) => this.address(href, context),
+        }),
+        context,
+      );
     rules.table_open = () => '<div class="scroll"><table>';
     rules.table_close = () => "</table></div>";
     rules.image = (tokens, at, _, context) => this.image(tokens[at], context);
@@ -67,12 +81,16 @@ export class Typesetter {
 
   block(prose: Prose, chapter: Chapter, attachments?: Context["attachments"]): string {
     const context = { prose, chapter, attachments };
-    return this.render(this.parser.parse(prose.text, context), context);
+    const tokens = this.parser.set({ html: true }).parse(prose.text, context);
+    const hasHtml = tokens.flatMap((token) => token.children ?? token).some(({ type }) => type.startsWith("html_"));
+    const html = this.render(tokens, context);
+    return hasHtml ? balanced(html) : html;
   }
 
+  /** For captions and titles, which often hold names from files. HTML in them stays text. */
   inline(source: string | Prose, chapter?: Chapter): string {
     const context = { prose: typeof source === "string" ? liftMaths(source) : source, chapter };
-    return this.render(this.parser.parseInline(context.prose.text, context), context);
+    return this.render(this.parser.set({ html: false }).parseInline(context.prose.text, context), context);
   }
 
   /** A figure, table or equation: the one in `chapter` if it has one by that anchor, or else the first. */
@@ -80,7 +98,16 @@ export class Typesetter {
     return [chapter, ...this.chapters].map((candidate) => candidate?.labels.get(anchor)).find(Boolean);
   }
 
-  private warn({ chapter }: Context, message: string): void {
+  displayContext(chapter: Chapter): DisplayContext {
+    const embedded = (source: string): string => escapeHtml(this.picture(source, { chapter }) ?? "");
+    return {
+      warn: (message) => this.warn({ chapter }, message),
+      embedPictures: (html) =>
+        html.replace(/(?<=<img\b[^>]*\ssrc=["'])(?!\w+:|\/\/)[^"'${}]+(?=["'][\s/>])/gi, embedded),
+    };
+  }
+
+  private warn({ chapter }: Partial<Context>, message: string): void {
     this.warnings.add(`${chapter?.file ?? REFERENCES_FILE}: ${message}`);
   }
 
@@ -103,6 +130,10 @@ export class Typesetter {
   private resolveLinks(tokens: Token[], context: Context): void {
     for (const [at, open] of tokens.entries()) {
       const href = open.type === "link_open" ? this.parser.normalizeLinkText(open.attrGet("href") ?? "") : "";
+      if (href.startsWith("attachment:")) {
+        open.attrSet("download", href.slice("attachment:".length));
+        open.attrSet("href", this.picture(open.attrGet("href") ?? "", context) ?? "");
+      }
       if (href === "" || /^[a-z][a-z+.-]*:/i.test(href)) continue;
       const end = tokens.findIndex((token, index) => index > at && token.type === "link_close");
       const target = this.target(href, context);
@@ -136,10 +167,12 @@ export class Typesetter {
     } else if (/^(fig|tbl|eq)-/.test(fragment)) {
       const label = path === "" ? this.find(fragment, chapter) : chapter?.labels.get(fragment);
       if (label) return label;
-    } else if (path === "" && ["explorer", "provenance", "references"].includes(fragment)) {
+    } else if (path === "" && ["appendix", "explorer", "provenance", "references"].includes(fragment)) {
       return { anchor: fragment };
     } else if (chapter) {
       if (fragment === "") return chapter;
+      const names = (block: Block): boolean => block.kind === "prose" && block.prose.text.includes(` id="${fragment}"`);
+      if (chapter.blocks.some(names)) return { anchor: fragment };
       const headings = chapter.blocks.flatMap((b) => (b.kind === "prose" && b.prose.text.match(/^#+ .*/gm)) || []);
       if (headings.map(slug).includes(slug(fragment))) return { anchor: `${chapter.anchor}-${slug(fragment)}` };
     }
@@ -147,22 +180,30 @@ export class Typesetter {
     return undefined;
   }
 
-  /** A picture goes inside the page. One on the web becomes a link, since the report must not need a network. */
-  private image(token: Token, context: Context): string {
-    const source = this.parser.normalizeLinkText(token.attrGet("src") ?? "");
-    const alt = escapeHtml(token.content.replace(PLACEHOLDER, ""));
-    if (/^https?:/i.test(source)) return `<a href="${escapeHtml(source)}">${alt || "picture"}</a>`;
+  /** The `href` of a link written in HTML. */
+  private address(href: string, context: Context): string | undefined {
+    if (/^(https?|mailto):/i.test(href)) return href;
+    const target = href.includes(":") ? undefined : this.target(href, context);
+    return target && `#${target.anchor}`;
+  }
+
+  private picture(source: string, context: Partial<Context>): string | undefined {
     try {
-      const [attached] = Object.entries(context.attachments?.[source.replace(/^attachment:/, "")] ?? {});
-      const format = extname(source).slice(1).toLowerCase().replace("jpg", "jpeg").replace("svg", "svg+xml");
-      const onDisk = (): string => readUserFile(resolve(this.folder, source), MAX_IMAGE_BYTES).toString("base64");
-      const url = source.startsWith("data:")
-        ? source
-        : `data:${attached ? attached[0] : `image/${format}`};base64,${attached ? joined(attached[1]) : onDisk()}`;
-      return `<img alt="${alt}" src="${escapeHtml(url)}">`;
+      if (/^https?:/i.test(source))
+        throw new Error(`the picture at ${source} is left out: the report needs no network`);
+      return dataUrl(source, this.folder, context.attachments);
     } catch (error) {
       this.warn(context, (error as Error).message);
-      return alt;
+      return undefined;
     }
+  }
+
+  /** A picture goes inside the page. One on the web becomes a link, since the report must not need a network. */
+  private image(token: Token, context: Context): string {
+    const source = token.attrGet("src") ?? "";
+    const alt = escapeHtml(token.content.replace(PLACEHOLDER, ""));
+    if (/^https?:/i.test(source)) return `<a href="${escapeHtml(source)}">${alt || "picture"}</a>`;
+    const url = this.picture(source, context);
+    return url ? `<img alt="${alt}" src="${escapeHtml(url)}">` : alt;
   }
 }

@@ -1,8 +1,11 @@
 /** The notebooks as chapters, with every figure, table, equation and heading given its number and its anchor. */
 import type { Bundle, ShownFigure } from "../display/outputs";
 import type { Table } from "../display/table";
-import { liftMaths, PLACEHOLDER, type Prose } from "./maths";
-import { joined, type NotebookCell } from "../kernel/notebook";
+import { richestType } from "./displays";
+import { latexProse, liftMaths, PLACEHOLDER, type Prose } from "./maths";
+import type { Standing } from "./ownership";
+import { withoutSpacesInAttachments } from "./pictures";
+import { hasTag, joined, type NotebookCell } from "../kernel/notebook";
 import type { Result } from "../kernel/results";
 import type { NotebookRun } from "../kernel/run";
 
@@ -20,9 +23,9 @@ export type Block =
   | FigureBlock
   | TableBlock
   | { kind: "prose"; prose: Prose; attachments?: NotebookCell["attachments"] }
-  | { kind: "code"; source: string; inputs: boolean }
-  | { kind: "text"; text: string }
-  | { kind: "display"; data: Bundle };
+  | { kind: "code"; source: string; role: "inputs" | "shown" | "folded" }
+  | { kind: "text"; text: string; error?: boolean }
+  | { kind: "display"; data: Bundle; metadata?: object };
 
 export interface Chapter {
   /** The notebook's file name. */
@@ -33,30 +36,50 @@ export interface Chapter {
   blocks: Block[];
   /** By the anchors that the notebook uses for them. */
   labels: Map<string, Label>;
-  published: { name: string; value: unknown }[];
+  /** `after` is the notebook's own anchor for the last figure or table before it. */
+  published: { name: string; value: unknown; after?: string }[];
+  standing: Standing;
+  /** Whether it is, or was made from, the example of a study of one's own. */
+  template: boolean;
 }
 
 function resultBlocks(result: Result): Block[] {
   const unnumbered = { anchor: "", name: "" };
   if (result.kind === "figure" || result.kind === "table") return [{ ...result, ...unnumbered }];
-  if (result.kind === "stream") return [{ kind: "text", text: result.text }];
-  if (result.kind === "error") return [{ kind: "text", text: result.traceback.join("\n") }];
+  if (result.kind === "stream") return [{ kind: "text", text: result.text, error: result.name === "stderr" }];
+  if (result.kind === "error")
+    return [{ kind: "text", text: result.traceback.join("\n") || `${result.ename}: ${result.evalue}`, error: true }];
   if (result.kind === "published") return [];
-  const markdown = result.data["text/markdown"];
-  return [
-    markdown === undefined ? { kind: "display", data: result.data } : { kind: "prose", prose: liftMaths(markdown) },
-  ];
+  const type = richestType(result.data);
+  if (type === "text/markdown") return [{ kind: "prose", prose: liftMaths(result.data[type]) }];
+  if (type === "text/latex") return [{ kind: "prose", prose: latexProse(result.data[type]) }];
+  return [{ kind: "display", data: result.data, metadata: result.metadata }];
 }
+
+/** Nothing but sentences: templates of `md` and its kin. */
+const ONLY_PROSE = /^(?:(?:md|question|finding|restsOn)`(?:(?!`;?\n)[^])*`;?(?:\n+|$))+$/;
 
 function cellBlocks(cell: NotebookCell, results: Result[]): Block[] {
   const source = joined(cell.source).replace(/\r\n?/g, "\n").trimEnd();
-  if (source === "" || cell.cell_type === "raw") return [];
-  if (cell.cell_type === "markdown")
-    return [{ kind: "prose", prose: liftMaths(source), attachments: cell.attachments }];
-  const inputs = cell.metadata?.tags?.includes("parameters") ?? false;
-  // A cell that only writes a sentence is that sentence: its code would add nothing, and is in the notebook.
-  const onlyProse = /^md`/.test(source) && results.length === 1 && /`;?$/.test(source);
-  return [...(onlyProse ? [] : [{ kind: "code" as const, source, inputs }]), ...results.flatMap(resultBlocks)];
+  if (source === "") return [];
+  if (cell.cell_type === "raw") return [{ kind: "text", text: source }];
+  if (cell.cell_type === "markdown") {
+    return [{ kind: "prose", prose: liftMaths(withoutSpacesInAttachments(source)), attachments: cell.attachments }];
+  }
+  const role = hasTag(cell, "parameters") ? "inputs" : hasTag(cell, "shown") ? "shown" : "folded";
+  const outputs = results.flatMap(resultBlocks);
+  // A cell that only writes sentences is those sentences: its code would add nothing, and is in the notebook.
+  const onlyProse = role === "folded" && outputs.every(({ kind }) => kind === "prose") && ONLY_PROSE.test(source);
+  return onlyProse ? outputs : [{ kind: "code", source, role }, ...outputs];
+}
+
+function publishedItems(results: Result[]): Chapter["published"] {
+  let after: string | undefined;
+  return results.flatMap((result) => {
+    if (result.kind === "figure") after = `fig-${result.figure.id}`;
+    if (result.kind === "table" && !result.table.appendix) after = `tbl-${result.table.id}`;
+    return result.kind === "published" ? [{ name: result.name, value: result.value, after }] : [];
+  });
 }
 
 /** Takes the `# Title` out of the first prose. A notebook with none is called by its file name. */
@@ -76,7 +99,8 @@ export function uniqueAnchor(wanted: string, taken: Set<string>): string {
   return anchor;
 }
 
-export function outline(runs: NotebookRun[]): Chapter[] {
+export function outline(runs: NotebookRun[], standings: Standing[] = []): Chapter[] {
+  let appended = 0;
   const taken = new Set<string>();
   return runs.map(({ name: file, notebook, results }, index) => {
     const number = index + 1;
@@ -91,14 +115,26 @@ export function outline(runs: NotebookRun[]): Chapter[] {
     for (const block of blocks) {
       if (block.kind === "figure")
         Object.assign(block, label(`fig-${block.figure.id}`, `Figure ${number}.${++figures}`));
-      if (block.kind === "table") Object.assign(block, label(`tbl-${block.table.id}`, `Table ${number}.${++tables}`));
+      if (block.kind === "table") {
+        const name = block.table.appendix ? `Table A.${++appended}` : `Table ${number}.${++tables}`;
+        Object.assign(block, label(`tbl-${block.table.id}`, name));
+      }
       for (const maths of block.kind === "prose" ? block.prose.maths.filter(({ display }) => display) : []) {
         maths.number = `${number}.${++equations}`;
         if (maths.anchor) maths.anchor = label(maths.anchor, `eq. (${maths.number})`).anchor;
       }
     }
-    const published = results.flat().flatMap((r) => (r.kind === "published" ? [{ name: r.name, value: r.value }] : []));
-    return { file, number, anchor: `chapter-${number}`, title: takeTitle(blocks, file), blocks, labels, published };
+    return {
+      file,
+      number,
+      anchor: `chapter-${number}`,
+      title: takeTitle(blocks, file),
+      blocks,
+      labels,
+      published: publishedItems(results.flat()),
+      standing: standings[index] ?? "own",
+      template: notebook.cells.some((cell) => hasTag(cell, "template")),
+    };
   });
 }
 

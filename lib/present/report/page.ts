@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { escapeHtml, scriptJson } from "../display/html";
 import { ASSETS } from "./assets";
-import { blockHtml } from "./blocks";
+import { blockHtml, tableBlockHtml } from "./blocks";
 import type { Provenance } from "./manifest";
 import type { Typesetter } from "./markdown";
 import { openingHtml, published } from "./opening";
@@ -10,13 +10,9 @@ import type { Chapter } from "./outline";
 
 export const DEFAULT_TITLE = "Emission limits for wireless EV chargers";
 
-const PAPER = "yamanaka2019";
-const SUBTITLE = `How far may a charger's limit be relaxed because radio receivers are seldom next to it?
-A recomputation and extension of [Yamanaka et al. (2019)](references.md#${PAPER}), called “the paper” below.`;
-
 interface Section {
   anchor: string;
-  number?: number;
+  number?: number | string;
   title: string;
   body: string;
 }
@@ -32,10 +28,34 @@ function explorerSection(data: unknown): Section {
   return { anchor: "explorer", title: "Explorer", body };
 }
 
+/** The tables that the notebooks marked for it, under the titles of their chapters. */
+function appendixSection(chapters: Chapter[], typesetter: Typesetter): Section | undefined {
+  const parts = chapters.flatMap((chapter) => {
+    const tables = chapter.blocks.flatMap((block) =>
+      block.kind === "table" && block.table.appendix ? tableBlockHtml(block, chapter, typesetter) : [],
+    );
+    const title = `<h3>Chapter ${chapter.number}: ${typesetter.inline(chapter.title, chapter)}</h3>`;
+    return tables.length > 0 ? [title, ...tables] : [];
+  });
+  return parts.length > 0
+    ? { anchor: "appendix", number: "A", title: "Appendix: inputs", body: parts.join("\n") }
+    : undefined;
+}
+
 function referencesSection(typesetter: Typesetter): Section {
   const entry = (key: string): string =>
     `<li id="ref-${key}">${typesetter.inline(typesetter.references.get(key) ?? "")}</li>`;
   return { anchor: "references", title: "References", body: `<ol>${typesetter.cited.map(entry).join("\n")}</ol>` };
+}
+
+function settingsHtml(scenario: Provenance["scenario"]): string[] {
+  return scenario?.set?.map((setting) => `<code>--set ${escapeHtml(setting)}</code>`) ?? [];
+}
+
+function dateline({ created, code, scenario }: Provenance): string {
+  const title = scenario?.title ? ` Scenario: ${escapeHtml(scenario.title)}` : "";
+  const settings = scenario?.set ? `<br>Changed for this run: ${scenario.set.map(escapeHtml).join("; ")}` : "";
+  return `Computed on ${created.slice(0, 10)} by wpt-limits ${code.version}.${title}${settings}`;
 }
 
 function provenanceSection({ code, node, packages, seeds, scenario, inputs }: Provenance): Section {
@@ -45,7 +65,7 @@ function provenanceSection({ code, node, packages, seeds, scenario, inputs }: Pr
   const facts: [string, string[]][] = [
     ["Code", [`wpt-limits ${code.version}${commit}, on Node ${node}`]],
     ["Packages", [escapeHtml(versions.join(", "))]],
-    ["Scenario", scenario ? [name(scenario.file)] : []],
+    ["Scenario", scenario ? [name(scenario.file), ...settingsHtml(scenario)] : []],
     ["Seeds", seeds.map((seed) => `${name(seed.file)}: ${seed.name} = ${seed.value}`)],
     ["Inputs, by SHA-256", inputs.map(({ file, sha256 }) => `<code>${sha256.slice(0, 16)}…</code> ${name(file)}`)],
   ];
@@ -76,8 +96,7 @@ function contentsHtml(sections: Section[], typesetter: Typesetter): string {
 }
 
 export function pageHtml(title: string, chapters: Chapter[], typesetter: Typesetter, provenance: Provenance): string {
-  const subtitle = typesetter.references.has(PAPER) ? `<p class="subtitle">${typesetter.inline(SUBTITLE)}</p>` : "";
-  const opening = openingHtml(chapters, typesetter);
+  const opening = openingHtml(chapters, typesetter, dateline(provenance));
   const sections = chapters.map((chapter): Section => ({
     anchor: chapter.anchor,
     number: chapter.number,
@@ -86,12 +105,13 @@ export function pageHtml(title: string, chapters: Chapter[], typesetter: Typeset
   }));
   const explorer = published(chapters, "explorer").at(-1);
   if (explorer) sections.push(explorerSection(explorer.value));
+  const appendix = appendixSection(chapters, typesetter);
+  if (appendix) sections.push(appendix);
   if (typesetter.cited.length > 0) sections.push(referencesSection(typesetter));
   sections.push(provenanceSection(provenance));
 
   const drawn = explorer || chapters.some(({ blocks }) => blocks.some(({ kind }) => kind === "figure"));
   const scripts = [...(drawn ? [ASSETS.plotly] : []), ...(explorer ? [ASSETS.explorer] : []), ASSETS.script];
-  const scenarioTitle = provenance.scenario?.title ? ` Scenario: ${escapeHtml(provenance.scenario.title)}` : "";
   const sectionHtml = (section: Section): string =>
     `<section id="${section.anchor}"><h2>${heading(section)}</h2>\n${section.body}</section>`;
   return `<!doctype html>
@@ -105,8 +125,7 @@ export function pageHtml(title: string, chapters: Chapter[], typesetter: Typeset
 </head>
 <body>
 <a class="skip" href="#${chapters[0].anchor}">Skip to the first chapter</a>
-<header><h1>${escapeHtml(title)}</h1>${subtitle}
-<p class="run">Computed on ${provenance.created.slice(0, 10)} by wpt-limits ${provenance.code.version}.${scenarioTitle}</p>
+<header><h1>${escapeHtml(title)}</h1>
 ${opening}</header>
 ${contentsHtml(sections, typesetter)}
 <main>

@@ -1,4 +1,5 @@
 /** The report as PDF, printed by the user's own Chrome, Chromium or Edge. */
+import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { InputError } from "../../base/checks";
@@ -24,12 +25,13 @@ export function findBrowser(): string {
   const windowsFolders = ["PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"].flatMap((key) => process.env[key] ?? []);
   const usual = [
     ...["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge", "brave-browser"],
-    ...["Google Chrome", "Chromium", "Microsoft Edge"].map(
-      (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
+    ...["Google Chrome", "Chromium", "Microsoft Edge", "Brave Browser"].flatMap((name) =>
+      ["/", homedir()].map((root) => join(root, `Applications/${name}.app/Contents/MacOS/${name}`)),
     ),
     ...windowsFolders.flatMap((folder) => [
       join(folder, "Google/Chrome/Application/chrome.exe"),
       join(folder, "Microsoft/Edge/Application/msedge.exe"),
+      join(folder, "BraveSoftware/Brave-Browser/Application/brave.exe"),
     ]),
   ];
   const found = findProgram(chosen ? [chosen] : usual);

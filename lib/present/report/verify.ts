@@ -1,17 +1,17 @@
 /** Reruns a report from what its folder holds, and finds what differs. */
 import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/checks";
 import { PACKAGE_ROOT } from "../../base/files";
 import { REDIRECT_VARIABLE, sha256 } from "../../base/input-log";
 import { compareOutputs, compareText, type Difference, type Tolerance } from "./compare";
 import { PUBLISHED_FILE, resultFiles } from "./exports";
-import { PACKAGE_PREFIX, pathWithin } from "./inputs";
+import { ORIGINS, pathWithin } from "./inputs";
 import { codeVersion, type Manifest, readManifest } from "./manifest";
 import { readNotebook } from "../kernel/notebook";
 import { outline } from "./outline";
-import { runStudy } from "./report";
+import { runStudy, scenarioVariables } from "./report";
 import { type NotebookRun, RunError, type RunOptions } from "../kernel/run";
 
 export interface Verdict {
@@ -42,12 +42,20 @@ function restoreStudy(folder: string, manifest: Manifest, study: string): NodeJS
       cpSync(join(folder, path), restored(path));
   }
   symlinkSync(join(PACKAGE_ROOT, "dist"), join(study, "dist"), "junction");
-  const asked = (name: string): string =>
-    name.startsWith(PACKAGE_PREFIX) ? join(PACKAGE_ROOT, name.slice(PACKAGE_PREFIX.length)) : name;
+  const scenario = manifest.scenario ? restored(manifest.scenario.file) : undefined;
+  const origins = [
+    [ORIGINS.package, PACKAGE_ROOT],
+    [ORIGINS.study, study],
+    [ORIGINS.scenario, dirname(scenario ?? study)],
+  ];
+  const asked = (name: string): string => {
+    const [prefix, origin] = origins.find(([each]) => name.startsWith(each)) ?? [];
+    return prefix ? resolve(origin, name.slice(prefix.length)) : name;
+  };
   const redirects = manifest.inputs.flatMap(({ file, readAs }) => readAs.map((name) => [asked(name), restored(file)]));
   return {
     [REDIRECT_VARIABLE]: JSON.stringify(Object.fromEntries(redirects)),
-    WPT_LIMITS_SCENARIO: manifest.scenario ? restored(manifest.scenario.file) : undefined,
+    ...scenarioVariables(scenario, manifest.scenario?.set),
     WPT_LIMITS_CACHE: join(study, ".empty-cache"),
   };
 }

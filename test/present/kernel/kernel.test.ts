@@ -42,3 +42,33 @@ test("a temporary folder whose path is too long for a socket does no harm", () =
   assert.equal(cli(["report"], { cwd: study, env: { ...process.env, TMPDIR } }).status, 0);
   assert.match(readFileSync(join(study, "report/index.html"), "utf8"), /class="output">42</);
 });
+
+test("a display follows a later cell's update, and a cell may be tagged to fail or to be skipped", async () => {
+  const cells = [
+    code('import * as tslab from "tslab"; const line = tslab.newDisplay(); line.text("old");'),
+    code('const lost = 1; throw new RangeError("meant")', "raises-exception"),
+    code("never", "skip-execution"),
+    code('line.text("new")'),
+  ];
+  const [{ results }] = await runNotebooks([join(makeStudy({ "a.ipynb": notebook(...cells) }), "a.ipynb")]);
+  assert.deepEqual(results[0][0].data, { "text/plain": "new" });
+  assert.match(results[1][0].text, /^RangeError: meant\n$/);
+  assert.deepEqual(results.slice(2), [[], []]);
+});
+
+test("notebooks share no names, and each may import the study's own modules", async () => {
+  const importer = notebook(code("const a = 1;"), code('import { two } from "./two"; a + two'), code("two"));
+  const study = makeStudy({
+    "a.ipynb": importer,
+    "b.ipynb": importer,
+    "c.ipynb": notebook(code("typeof a")),
+    "two.ts": "export const two = 2;",
+  });
+  const runs = await runNotebooks(["a.ipynb", "b.ipynb"].map((name) => join(study, name)));
+  for (const { results } of runs)
+    assert.deepEqual(
+      results.flat().map(({ text }) => text),
+      ["3\n", "2\n"],
+    );
+  await assert.rejects(runNotebooks(["a.ipynb", "c.ipynb"].map((name) => join(study, name))), /Cannot find name 'a'/);
+});

@@ -1,43 +1,8 @@
 // The page, made from runs written out here and read back with jsdom.
-import { JSDOM } from "jsdom";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { plainMarkdown } from "../../../lib/present/plots/figure";
-import { Typesetter } from "../../../lib/present/report/markdown";
-import { outline } from "../../../lib/present/report/outline";
-import { pageHtml } from "../../../lib/present/report/page";
-import { code, markdown } from "./study";
-
-const PROVENANCE = {
-  created: "2026-01-01",
-  code: { version: "1" },
-  packages: {},
-  seeds: [],
-  inputs: [],
-  scenario: null,
-};
-
-const figure = (id, more = {}) => ({
-  kind: "figure",
-  svg: "<svg/>",
-  figure: { id, caption: "Caption.", alt: "Alt", data: [], layout: {}, ...more },
-});
-
-/** Each notebook is a list of Markdown sources and of results. */
-function page(notebooks, references = "") {
-  const runs = Object.entries(notebooks).map(([name, items]) => ({
-    name,
-    notebook: { cells: items.map((item) => (typeof item === "string" ? markdown(item) : code("x"))) },
-    results: items.map((item) => (typeof item === "string" ? [] : [item])),
-  }));
-  const chapters = outline(runs);
-  const typesetter = new Typesetter(chapters, ".", references);
-  const html = pageHtml("Title", chapters, typesetter, PROVENANCE);
-  const { document } = new JSDOM(html.replace(/<style>[^]*?<\/style>|<script>[^]*?<\/script>/g, "")).window;
-  const texts = (selector) =>
-    [...document.querySelectorAll(selector)].map((e) => e.textContent.replace(/\s+/g, " ").trim());
-  return { document, texts, warnings: [...typesetter.warnings] };
-}
+import { figure, page, publish } from "./page";
 
 test("links become numbered cross-references, forwards and across notebooks", () => {
   const { document, texts, warnings } = page(
@@ -78,7 +43,6 @@ test("a copied notebook keeps its own references, and a missing one costs only a
 });
 
 test("the opening page groups the headlines and shows the key figure", () => {
-  const publish = (name, value) => ({ kind: "published", name, value });
   const headlines = [
     { kind: "new", text: "N.", see: "fig-b" },
     { kind: "reproduced", text: "R." },

@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { STAMP_KEY, stampOf, standingOf } from "../../../lib/present/report/ownership";
+import { figure, page, publish } from "./page";
+import { code, makeStudy } from "./study";
+
+const table = (id, more = {}) => ({
+  kind: "table",
+  table: { id, caption: "In.", columns: ["a"], rows: [[1]], ...more },
+});
+const states = (id) => [
+  publish("question", `${id}?`),
+  figure(id),
+  publish("keyFigure", id),
+  publish("finding", `${id}.`),
+];
+const STUDY = {
+  "1.ipynb": [table("street"), publish("finding", "street."), publish("restsOn", "A map.")],
+  "2.ipynb": [code("x", "template"), ...states("example")],
+  "3.ipynb": states("limit"),
+  "4.ipynb": [figure("extra")],
+};
+
+function opening(...standings) {
+  const { texts, warnings } = page(STUDY, "", standings);
+  assert.deepEqual(warnings, []);
+  return texts(".question, .key figcaption a, .stated li, .notes");
+}
+
+test("the first page has the question, the lead figure, and its notebook's findings before the others", () => {
+  assert.deepEqual(opening("shipped", "template", "shipped", "shipped"), [
+    "limit?",
+    "Figure 3.1.",
+    "limit; see Figure 3.1.",
+    "street; see Table 1.1.Rests on: A map.",
+  ]);
+});
+
+test("a study gets the findings of what is its own", () => {
+  const edited = opening("shipped", "own", "shipped", "shipped");
+  assert.deepEqual(edited.slice(0, -1), ["example?", "Figure 2.1.", "example; see Figure 2.1."]);
+  assert.match(edited.at(-1), /that this study added, changed/);
+  assert.deepEqual(opening("shipped", "template", "own", "shipped").slice(2, -1), ["limit; see Figure 3.1."]);
+  assert.deepEqual(opening("shipped", "own", "own", "own").slice(0, 2), ["example?", "Figure 2.1."]);
+});
+
+test("where its own chapters state no finding, the page says that the findings are ours", () => {
+  assert.match(opening("shipped", "template", "shipped", "own").at(-1), /notebooks that come with wpt-limits/);
+});
+
+test("a notebook of one's own that cites the paper does not get the paper's question", () => {
+  const references = '- <a id="yamanaka2019"></a>The paper.';
+  const subtitle = (...more) =>
+    page({ "a.ipynb": ["[It](references.md#yamanaka2019)", ...more] }, references).texts(".subtitle");
+  assert.deepEqual(subtitle(), []);
+  assert.match(subtitle(publish("headline", { kind: "reproduced", text: "R." }))[0], /^How far may/);
+});
+
+test("a marked table moves to the appendix, and links follow it", () => {
+  const { texts, warnings } = page({
+    "a.ipynb": ["# A\n\n[x](#tbl-in)", table("in", { appendix: true }), table("out")],
+  });
+  assert.deepEqual(texts("#chapter-1 > p"), ["Table A.1", "In the appendix: Table A.1. In."]);
+  assert.deepEqual(texts("#chapter-1 figcaption > b:first-child, #appendix figcaption > b:first-child"), [
+    "Table 1.1",
+    "Table A.1",
+  ]);
+  assert.deepEqual(warnings, []);
+});
+
+test("a notebook is ours until its code, a file that it names or its scenario changes", () => {
+  const study = makeStudy({ "data/lots.csv": "a\n1\n", "data/scenario.json": "{}" });
+  const scenario = join(study, "data/scenario.json");
+  const source = 'import "../dist"; read("../data/lots.csv")';
+  const run = (cell, metadata) => ({ notebook: { cells: [cell], metadata }, reads: [{ absolute: scenario }] });
+  const metadata = { [STAMP_KEY]: stampOf(run(code(source)), study) };
+  const standings = (text = source, set?) =>
+    [code(text), code(text, "template")].map((cell) => standingOf(run(cell, metadata), study, set));
+
+  assert.deepEqual(standings(source.replace("../dist", "wpt-limits")), ["shipped", "template"]);
+  assert.deepEqual(standings(`${source} + 1`), ["own", "own"]);
+  assert.deepEqual(standings(source, scenario), ["own", "template"]);
+  writeFileSync(join(study, "data/lots.csv"), "a\r\n1\r\n");
+  assert.deepEqual(standings(), ["shipped", "template"]);
+  writeFileSync(scenario, "{ }");
+  assert.deepEqual(standings(), ["own", "template"]);
+  writeFileSync(join(study, "data/lots.csv"), "a\n2\n");
+  assert.deepEqual(standings(), ["own", "own"]);
+});
