@@ -28,12 +28,16 @@ const MAX_OF_NAME: Record<string, number> = { GM: 1000, GS: 1000, GR: 1000, GX: 
 const GEOMETRY: Layout = { integers: 2, reals: 7 };
 const CONTROL: Layout = { integers: 4, reals: 6 };
 const LAYOUTS: Record<string, Layout> = {
-  ...Object.fromEntries(["GW", "GC", "GA", "GH", "GR", "GX", "GS", "GE"].map((name) => [name, GEOMETRY])),
-  ...Object.fromEntries(["GN", "GD", "FR", "NE", "NH", "RP", "XQ", "NX"].map((name) => [name, CONTROL])),
+  ...Object.fromEntries(["GW", "GC", "GH", "GR", "GX", "GE"].map((name) => [name, GEOMETRY])),
+  ...Object.fromEntries(["GD", "NE", "NH", "RP", "XQ", "NX"].map((name) => [name, CONTROL])),
+  GA: { ...GEOMETRY, needs: 2 },
+  GS: { ...GEOMETRY, needs: 2 },
+  GN: { ...CONTROL, needs: 4 },
+  FR: { ...CONTROL, needs: 4 },
   GM: { integers: 2, reals: 10 },
   EX: { ...CONTROL, places: [2] },
   LD: { ...CONTROL, places: [2, 3] },
-  TL: { ...CONTROL, places: [1, 3] },
+  TL: { ...CONTROL, places: [1, 3], needs: 4 },
   NT: { ...CONTROL, places: [1, 3] },
 };
 

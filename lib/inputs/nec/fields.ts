@@ -7,6 +7,8 @@ export interface Layout {
   reals: number;
   /** The fields that may give a place on a wire as a percentage. */
   places?: number[];
+  /** A field that makes no sense as 0. A card whose columns leave it blank is only widely spaced. */
+  needs?: number;
 }
 
 export interface Fields {
@@ -27,10 +29,10 @@ const RUN_TOGETHER = /^[+-]?[\d.]+(e[+-]?\d+)?([+-][\d.]+(e[+-]?\d+)?)+$/i;
 const WIDTHS = { first: 3, integer: 5, real: 10, card: 78 };
 
 /**
- * The fields of a card that keeps to the manual's columns, with every integer at the right of its own. Two fields may
- * run together only where the second is full, since a number of a free-format card can lie across a border too.
+ * The fields of a card that keeps to the manual's columns, with every integer at the right of its own unless `loose`.
+ * Two fields may run together only where the second is full, since a free-format number can lie across a border too.
  */
-function inColumns(text: string, { integers, reals }: Layout): string[] | undefined {
+function inColumns(text: string, { integers, reals, needs }: Layout, loose = false): string[] | undefined {
   if (/[^ \d.ed+-]/i.test(text) || text.length > WIDTHS.card) return undefined;
   const words: string[] = [];
   let at = 0;
@@ -39,12 +41,25 @@ function inColumns(text: string, { integers, reals }: Layout): string[] | undefi
     const width = at === 0 ? WIDTHS.first : isInteger ? WIDTHS.integer : WIDTHS.real;
     const slot = text.slice(at, at + width).padEnd(width);
     const word = slot.trim();
-    if (word && !(isInteger ? /^ *[+-]?\d+$/.test(slot) : NUMBER.test(word))) return undefined;
+    if (word && !(isInteger ? /^ *[+-]?\d+$/.test(loose ? word : slot) : NUMBER.test(word))) return undefined;
     if (at > 0 && text[at - 1] !== " " && slot[0] !== " " && (word.length < width || slot[0] === ".")) return undefined;
     words.push(word);
     at += width;
   }
-  return words.length <= integers + reals ? words : undefined;
+  return words.length <= integers + reals && words[needs ?? -1] !== "" ? words : undefined;
+}
+
+/** Whether a real number follows a wide gap where, from left to right, an integer is due. The gap is a blank field. */
+function skipsIntegers(text: string, { integers }: Layout): boolean {
+  return new RegExp(`^( *[+-]?\\d+\\b){1,${integers - 1}} {${WIDTHS.integer + 1},}[+-]?(\\d*\\.|\\d+[ed])`, "i").test(text);
+}
+
+function columnsOf(text: string, layout: Layout): string[] | undefined {
+  const words = inColumns(text, layout);
+  if (words || !skipsIntegers(text, layout)) return words;
+  const loose = inColumns(text, layout, true);
+  if (loose) return loose;
+  throw new InputError("seems to leave a field blank, but does not keep to NEC-2's columns; write 0 in that field");
 }
 
 /** "0 1 0 0 1,5": blanks separate the fields, and each comma stands alone between digits. */
@@ -86,7 +101,7 @@ export function readFields(text: string, layout: Layout, symbols: Symbols): Fiel
       "has a comma that could be a decimal mark; write decimals with a point, and keep to one separator",
     );
   }
-  const columns = inColumns(text, layout);
+  const columns = columnsOf(text, layout);
   // "GS 0 0 ft" has a unit for its factor, and no unit on an integer.
   const words = (columns ?? inFreeFormat(text, symbols)).flatMap((word, i) =>
     i === integers - 1 && isUnit(word.split(/ +/)[1] ?? "", symbols) ? word.split(/ +/) : [word],

@@ -52,7 +52,10 @@ function loadingOf(card: Card, firstHz: () => number, notify: Notify): Loading |
     return () => ({ circuit: "parallel", resistanceOhm, inductanceH: b, capacitanceF: c || undefined });
   }
   const circuit = type % 2 === 0 ? "series" : "parallel";
-  if (!(a || b || c)) return circuit === "series" ? undefined : refuse(card, "has no component");
+  if (!(a || b || c)) {
+    (circuit === "series" ? notify : refuse)(card, "has no component in fields 5 to 7");
+    return undefined;
+  }
   return ({ fromM, toM }) => {
     const factor = type < 2 ? 1 : distance(fromM, toM);
     const [resistanceOhm, inductanceH, capacitanceF] = values.map((value) => value * factor || undefined);
