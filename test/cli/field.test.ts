@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertClose, cli, CLI, ROOT, scratchFolder } from "../helpers";
@@ -15,9 +15,11 @@ EX 0 1 1 0 1 0
 NH 0 1 1 1 0 2 0
 FR 1 3 0 0 0.05 2
 NE 0 2 1 1 3 0 0 1
-RP 0 1 1
+PT -1
 EN
 `;
+
+const TWO_RUNS = "test/fixtures/decks/two-runs.nec";
 
 function file(name, content) {
   const path = join(scratchFolder(), name);
@@ -50,8 +52,8 @@ test("a deck's loop has its inductance and its axial field at every frequency (c
   }
   assert.equal(unknowns, 72);
   assert.ok(seconds.fill > 0);
-  assert.match(notices[0], /^line 9: RP is ignored/);
-  assert.match(stderr, /notice: line 9: RP/);
+  assert.match(notices[0], /^line 9: PT is ignored/);
+  assert.match(stderr, /notice: line 9: PT/);
 });
 
 test("the options choose frequencies, direct solves and currents", () => {
@@ -84,6 +86,34 @@ test("a scenario gives H at 10 and 100 m, and x (independent program: 1.96 for t
   assert.match(cli(["field", path, "--frequency", "30MHz"]).stdout, /30\.000000 +1\.9[56]\d\n/);
 });
 
+test("--set changes a scenario, and a field of 0 has no x", () => {
+  const dipole = { kind: "electric", moment: "[0, 1, 0] A·m", position: "[0, 0, 1.3] m" };
+  const path = file("dipole.json", JSON.stringify({ version: 1, ground: "sea", dipole }));
+  const { status, stdout } = cli(["field", path, "--set", "ground=free space", "--frequency", "1MHz"]);
+  assert.equal(status, 0);
+  assert.match(stdout, /Magnetic field.*\n.*\n.* 10\.000 +1\.300( +–){4}\n/);
+  assert.doesNotMatch(stdout, /NaN|Infinity|Propagation/);
+});
+
+test("a deck with two runs gives both, with its pattern in the JSON, a table, a CSV and a plot", () => {
+  const { frequencies, runs } = json(TWO_RUNS);
+  assert.deepEqual([runs.length, runs[0].frequencies], [2, frequencies]);
+  assert.deepEqual([frequencies[0].currents, runs[1].frequencies[0].patterns], [undefined, undefined]);
+  const [{ gains }] = frequencies[0].patterns;
+  assert.equal(gains.length, 8);
+  const [csv, svg] = [file("gain.csv", ""), file("gain.svg", "")];
+  const { stdout } = cli(["field", TWO_RUNS, "--csv", csv, "--svg", svg]);
+  assert.match(stdout, new RegExp(`^Run 1 of 2[^]* 60.00 +90.00 .* ${gains[7].gainDbi.toFixed(2)}\n[^]*Run 2 of 2`));
+  assert.equal(readFileSync(csv, "utf8").trim().split("\n").length, 9);
+  assert.match(readFileSync(svg, "utf8"), /Gain \(dBi\) against θ/);
+});
+
+test("a large pattern is printed as two cuts, and a deck takes --mesh-error", () => {
+  const { stdout } = cli(["field", file("a.nec", LOOP.replace("PT -1", "RP 0 19 37 0 0 0 10 10")), "--mesh-error"]);
+  assert.match(stdout, /in a vertical plane[^]*around the vertical[^]*Greatest gain[^]*error of the mesh/);
+  assert.ok(stdout.split("\n").length < 150);
+});
+
 test("the default scenario prints its tables", () => {
   const { stdout } = cli(["field", "data/scenario.json", "--frequency", "1MHz", "--currents"]);
   assert.match(stdout, /^Sources\n.*R \(Ω\)[^]*Wire currents[^]*Plate currents[^]*Magnetic field[^]*\d+ unknowns/);
@@ -93,10 +123,13 @@ test("the default scenario prints its tables", () => {
 test("bad input exits 2 with one line that names the cause", () => {
   for (const [args, message] of [
     [["missing.nec"], /cannot read missing.nec/],
-    [[file("a.nec", LOOP.replace("GE 0", "GX 1 100\nGE 0"))], /a.nec: line 4: GX is not supported/],
+    [[file("a.nec", LOOP.replace("GE 0", "SP 0 0 1\nGE 0"))], /a.nec: line 4: SP is not supported/],
     [[file("a.nec", LOOP.replace("GE 0", "GE 1\nGN 1"))], /a.nec: the GA wire of line 3 reaches into the ground/],
     [[file("a.nec", " ".repeat(2_000_001))], /the limit is 2 MB/],
     [[file("a.json", '{ "version": 1, "ground": "sea" }')], /a.json: a simulation needs one of/],
+    [[file("a.nec", LOOP), "--set", "ground=sea"], /--set changes a scenario/],
+    [[file("a.nec", LOOP), "--svg", file("a.svg", "")], /gives none: only a deck's RP card/],
+    [[TWO_RUNS, "--csv", TWO_RUNS], /a file of their own/],
     [[file("a.nec", LOOP), "--frequency", "1"], /with a unit/],
     [[file("a.nec", LOOP), "--frequency", "31MHz"], /--frequency must be from/],
   ]) {

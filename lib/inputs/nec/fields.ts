@@ -28,11 +28,18 @@ const RUN_TOGETHER = /^[+-]?[\d.]+(e[+-]?\d+)?([+-][\d.]+(e[+-]?\d+)?)+$/i;
 /** In columns, after the two of the name. */
 const WIDTHS = { first: 3, integer: 5, real: 10, card: 78 };
 
+/** Whether a number that could be whole in free format lies across the border before `at`. */
+function crosses(text: string, at: number, width: number): boolean {
+  const [left, right] = [/\S*$/.exec(text.slice(0, at))![0], /^\S*/.exec(text.slice(at))![0]];
+  const fillsField = right.length >= width && right[0] !== ".";
+  return left !== "" && right !== "" && NUMBER.test(left + right) && !fillsField;
+}
+
 /**
- * The fields of a card that keeps to the manual's columns, with every integer at the right of its own unless `loose`.
- * Two fields may run together only where the second is full, since a free-format number can lie across a border too.
+ * The fields of a card that keeps to the manual's columns. Unless `loose`, there must be no doubt of that: every
+ * integer is at the right of its field, and no number lies across a border.
  */
-function inColumns(text: string, { integers, reals, needs }: Layout, loose = false): string[] | undefined {
+function inColumns(text: string, { integers, reals, needs }: Layout, loose: boolean): string[] | undefined {
   if (/[^ \d.ed+-]/i.test(text) || text.length > WIDTHS.card) return undefined;
   const words: string[] = [];
   let at = 0;
@@ -42,23 +49,23 @@ function inColumns(text: string, { integers, reals, needs }: Layout, loose = fal
     const slot = text.slice(at, at + width).padEnd(width);
     const word = slot.trim();
     if (word && !(isInteger ? /^ *[+-]?\d+$/.test(loose ? word : slot) : NUMBER.test(word))) return undefined;
-    if (at > 0 && text[at - 1] !== " " && slot[0] !== " " && (word.length < width || slot[0] === ".")) return undefined;
+    if (crosses(text, at, width) && !(loose && words.length === integers && slot[0] !== ".")) return undefined;
     words.push(word);
     at += width;
   }
   return words.length <= integers + reals && words[needs ?? -1] !== "" ? words : undefined;
 }
 
-/** Whether a real number follows a wide gap where, from left to right, an integer is due. The gap is a blank field. */
-function skipsIntegers(text: string, { integers }: Layout): boolean {
-  return new RegExp(`^( *[+-]?\\d+\\b){1,${integers - 1}} {${WIDTHS.integer + 1},}[+-]?(\\d*\\.|\\d+[ed])`, "i").test(text);
-}
-
+/** Nothing, for a card in free format. A real number where an integer is due, far to the right, is a sign of columns. */
 function columnsOf(text: string, layout: Layout): string[] | undefined {
-  const words = inColumns(text, layout);
-  if (words || !skipsIntegers(text, layout)) return words;
-  const loose = inColumns(text, layout, true);
-  if (loose) return loose;
+  const sure = inColumns(text, layout, false);
+  const early = new RegExp(`^ *(?:[+-]?\\d+ +){0,${layout.integers - 1}}(?=[+-]?(\\d*\\.|\\d+[ed]))`, "i").exec(text);
+  if (sure || !early) return sure;
+  const hasGap = early[0].includes(" ".repeat(WIDTHS.integer + 1));
+  if (!hasGap && early[0].length <= WIDTHS.first + (layout.integers - 2) * WIDTHS.integer) return undefined;
+  const likely = inColumns(text, layout, true);
+  // A program that writes every field as a real number leaves none out.
+  if (likely || !hasGap || !/\d/.test(early[0])) return likely;
   throw new InputError("seems to leave a field blank, but does not keep to NEC-2's columns; write 0 in that field");
 }
 

@@ -48,7 +48,7 @@ function readPattern(card: Card, second: Card | undefined, context: Context): Pa
   if (!fields) refuse(card, `must be 0, 1, 2 or 3; got ${card.fields[0]}`);
   const [mode, , , flags, firstTheta, firstPhi, thetaStep, phiStep] = fields;
   const [thetas, phis] = [fields[1] || 1, fields[2] || 1];
-  if (mode === 1) refuse(card, "1 asks for the ground wave, which NE and NH give");
+  if (mode === 1) refuse(card, "asks for the ground wave, which NE and NH give");
   if (mode < 0 || mode > 6) refuse(card, `has no mode ${mode}`);
   if (thetas < 0 || phis < 0) refuse(card, "has a negative number of angles");
   if (thetas * phis > context.room) refuse(card, `brings directions times frequencies past the limit of ${MAX_GAINS}`);

@@ -48,9 +48,9 @@ export function splitRuns(cards: Card[], notify: Notify): RunCards[] {
     if (last && !first) return extend();
     if (runs.length === MAX_RUNS) refuse(first!, `brings the deck past the limit of ${MAX_RUNS} runs`);
     const replaced = new Set(pending.map(({ name }) => KINDS[name]));
-    const carried = (last?.cards ?? []).filter(
-      ({ name }) => name === "GD" || (name in KINDS && !replaced.has(KINDS[name])),
-    );
+    const earlier = last?.cards ?? [];
+    const cliff = earlier.findLast(({ name }) => name === "GD");
+    const carried = earlier.filter((card) => card === cliff || (card.name in KINDS && !replaced.has(KINDS[card.name])));
     const spent = pending.some(({ name }) => name === "FR") ? undefined : frequency;
     if (first && spent && isSweep(spent)) {
       notify(

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseDeck } from "../../../lib/inputs/nec/deck";
-import { solve } from "../../../lib/field/solver";
+import { solveDeck } from "../../../lib/study/decks";
 
 const eighths = (low, high) => fc.integer({ min: 8 * low, max: 8 * high }).map((n) => n / 8);
 const count = fc.integer({ min: 1, max: 6 });
@@ -18,18 +18,23 @@ const geometry = fc.oneof(
   card("GH", count, count, 4, eighths(1, 2), 1, 1, eighths(1, 2), 0, 0.002),
   card("GM", count, fc.nat(1), eighths(-90, 90), 0, eighths(-90, 90), anywhere, 0, 0, 0),
   card("GS", 0, 0, eighths(1, 2)),
+  card("GR", count, fc.constantFrom(1, 2)),
+  card("GX", count, fc.constantFrom(10, 100)),
 );
 const control = fc.oneof(
   card("GN", fc.constantFrom(-1, 0, 1, 2), 0, 0, 0, eighths(1, 80), eighths(0, 5)),
   card("LD", fc.nat(4), 0, 1, fc.nat(2), eighths(1, 50), fc.constantFrom(0, 1e-6), fc.constantFrom(0, 1e-9)),
   card("FR", fc.nat(1), fc.nat(3), 0, 0, eighths(1, 5), eighths(1, 2)),
+  card("TL", 0, 1, 0, 3, eighths(50, 60), eighths(0, 9), 0, eighths(0, 1)),
+  card("NT", 0, 3, 0, 2, eighths(0, 1), anywhere, 0, anywhere, 1, 0),
+  card("RP", 0, count, fc.nat(2), 1000, 0, anywhere, eighths(1, 15), 90),
   ...["NE", "NH"].map((name) =>
     card(name, fc.nat(1), count, 1, count, eighths(10, 20), anywhere, eighths(0, 9), 1, 0, 0),
   ),
 );
 const decks = fc
-  .tuple(fc.array(geometry, { maxLength: 4 }), fc.array(control, { maxLength: 5 }))
-  .map(([shapes, controls]) => [
+  .tuple(fc.array(geometry, { maxLength: 4 }), fc.array(control, { maxLength: 5 }), fc.array(control, { maxLength: 2 }))
+  .map(([shapes, controls, later]) => [
     ["CM"],
     ["CE"],
     ["GW", 1, 3, 0, 0, 5, 0, 0, 6, 0.001],
@@ -39,6 +44,7 @@ const decks = fc
     ["EX", 0, 0, 2, 0, 1, 0],
     ["FR", 0, 1, 0, 0, 7, 0],
     ["XQ", 0],
+    ...later,
     ["EN"],
   ]);
 
@@ -77,6 +83,32 @@ test("a deck reads the same however it is written", () => {
   fc.assert(property, { seed: 3, numRuns: 500 });
 });
 
+test("a deck reads the same in the manual's columns, with every 0 left blank", () => {
+  const inColumns = ([name, ...values], side) => {
+    const integers = /^G[^ND]/.test(name) ? 2 : 4;
+    const cell = (value, i) =>
+      i < integers ? String(value || "").padStart(i ? 5 : 3) : (value ? (value < 1e-3 && value > 0 ? value.toExponential() : value.toFixed(3)) : "")[side](10);
+    return name + values.map(cell).join("");
+  };
+  const property = fc.property(decks, fc.constantFrom("padStart", "padEnd"), (cards, side) => {
+    const text = cards.map((card) => inColumns(card, side)).join("\n");
+    assert.deepEqual({ ...parseDeck(text), notices: [] }, { ...parseDeck(plain(cards)), notices: [] });
+  });
+  fc.assert(property, { seed: 6, numRuns: 300 });
+});
+
+test("a deck reads the same with a symbol for every number", () => {
+  const property = fc.property(decks, (cards) => {
+    // Each definition takes the place of a comment, so that the lines keep their numbers.
+    const named = cards.flatMap(([name, ...values]) => [
+      `SY ${["x=0", ...values.map((value, i) => `v${i} = ${2 * value}`)].join(", ")}`,
+      [name, ...values.map((_, i) => `x + V${i}/2`)].join("\t"),
+    ]);
+    assert.deepEqual(parseDeck(named.join("\n")), parseDeck(plain(cards.flatMap((card) => [["CM"], card]))));
+  });
+  fc.assert(property, { seed: 7, numRuns: 200 });
+});
+
 const JUNK = [
   "",
   " ",
@@ -96,6 +128,9 @@ const JUNK = [
   "GE",
   "EN",
   "\nLD 5 0 0 0 9",
+  ..."( ) ^ / # % = mm constructor".split(" "),
+  "           ",
+  ...["NX", "SY a=1e308", "GC 0 0 2 .001 .002", "EX 4 0 0 0 1 1 9 0 0 1", "EX 6 0 1", "GD 0 0 0 0 9 1", "LD 6 0 1 1 0 1"].map((card) => `\n${card}\n`),
 ];
 
 test("a mangled deck gives finite results or an InputError, in the reader and in the solver", async () => {
@@ -107,17 +142,23 @@ test("a mangled deck gives finite results or an InputError, in the reader and in
       return deck.slice(0, at) + junk + deck.slice(at + cut);
     }, plain(cards));
     try {
-      const { model, frequenciesHz, magneticPointsM } = parseDeck(text);
-      const { frequencies } = await solve(model, {
-        frequenciesHz: frequenciesHz.slice(0, 1),
-        pointsM: magneticPointsM.slice(0, 2),
-      });
-      const [{ feeds, fields }] = frequencies;
-      assert.ok([feeds[0].currentA, fields.map(({ hAPerM }) => hAPerM)].flat(3).every(Number.isFinite));
+      const deck = parseDeck(text);
+      const runs = (deck.runs ?? [deck]).map((run) => ({
+        ...run,
+        frequenciesHz: run.frequenciesHz.slice(0, 1),
+        magneticPointsM: run.magneticPointsM.slice(0, 2),
+        electricPointsM: [],
+      }));
+      for (const { frequencies } of await solveDeck({ ...deck, runs })) {
+        const [{ feeds, fields, patterns = [] }] = frequencies;
+        const gains = patterns.flatMap(({ gains }) => gains.map(({ gainDbi }) => gainDbi ?? 0));
+        assert.ok([feeds[0].currentA, fields.map(({ hAPerM }) => hAPerM), gains].flat(3).every(Number.isFinite));
+      }
+      assert.doesNotMatch(deck.notices.join(), /undefined|NaN|Infinity/);
       outcomes.solved++;
     } catch (error) {
       if (error.name !== "InputError") throw error;
-      assert.doesNotMatch(error.message, /undefined|\n/);
+      assert.doesNotMatch(error.message, /undefined|NaN|Infinity|\n/);
       outcomes.refused++;
     }
   });
