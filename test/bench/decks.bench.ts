@@ -14,7 +14,9 @@ function inBand(text) {
 }
 
 function stored(name) {
-  const [keys, values] = readFileSync(join(FOLDER, "data", name.replace(/nec$/, "csv")), "utf8").split("\n", 2).map((line) => line.split(","));
+  const [keys, values] = readFileSync(join(FOLDER, "data", name.replace(/nec$/, "csv")), "utf8")
+    .split("\n", 2)
+    .map((line) => line.split(","));
   const value = (key) => Number(values[keys.indexOf(key)]);
   return { impedanceOhm: [value("zreal"), value("zimag")] as Complex, gainDbi: value("gain_max") };
 }
@@ -33,7 +35,9 @@ async function describe(name, text) {
 }
 
 async function main() {
-  const texts = readdirSync(FOLDER).filter((name) => name.endsWith(".nec")).map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]);
+  const texts = readdirSync(FOLDER)
+    .filter((name) => name.endsWith(".nec"))
+    .map((name) => [name, readFileSync(join(FOLDER, name), "utf8")]);
   const decks = texts.filter(([, text]) => inBand(text));
   let solved = 0;
   for (const [name, text] of decks) {

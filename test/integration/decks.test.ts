@@ -38,19 +38,32 @@ for (const [name, cards] of Object.entries(DECKS)) {
     ours.forEach(({ feeds, patterns }, i) => {
       const theirs = table(`#\n${parts[i]}`, "#\n").sort((a, b) => a[1] - b[1]);
       assert.equal(theirs.length, feeds.length);
-      theirs.forEach((row, n) => assertClose(abs(sub(feeds[n].impedanceOhm, row.slice(6, 8))) / Math.hypot(row[6], row[7]), 0, 0.04, `solve ${i + 1}`));
+      theirs.forEach((row, n) =>
+        assertClose(
+          abs(sub(feeds[n].impedanceOhm, row.slice(6, 8))) / Math.hypot(row[6], row[7]),
+          0,
+          0.04,
+          `solve ${i + 1}`,
+        ),
+      );
       const rows = patternRows(parts[i]);
       const gains = patterns?.[0].gains ?? [];
-      assert.deepEqual(gains.map(({ thetaDeg, phiDeg }) => [thetaDeg, phiDeg]), rows.map((row) => row.slice(0, 2)));
+      assert.deepEqual(
+        gains.map(({ thetaDeg, phiDeg }) => [thetaDeg, phiDeg]),
+        rows.map((row) => row.slice(0, 2)),
+      );
       // Nulls move with the mesh, so the comparison stops 12 dB below the peak.
       const floorDbi = Math.max(...rows.map((row) => row[4])) - 12;
-      rows.forEach((row, n) => row[4] > floorDbi && assertClose(gains[n].gainDbi, row[4], 0.2, `gain at ${row.slice(0, 2)}`));
+      rows.forEach(
+        (row, n) => row[4] > floorDbi && assertClose(gains[n].gainDbi, row[4], 0.2, `gain at ${row.slice(0, 2)}`),
+      );
     });
   });
 }
 
 test("GC, GX and GR put every segment and tag where nec2c does, to the four decimals that it prints", () => {
-  const geometry = "CE\nGW 1 5 1 2 3 2 4 5 0\nGC 0 0 1.3 .01 .03\nGW 0 1 3 1 1 3 1 2 .01\nGX 2 111\nGM 0 0 0 0 0 20\nGR 50 3\nGE 0\n";
+  const geometry =
+    "CE\nGW 1 5 1 2 3 2 4 5 0\nGC 0 0 1.3 .01 .03\nGW 0 1 3 1 1 3 1 2 .01\nGX 2 111\nGM 0 0 0 0 0 20\nGR 50 3\nGE 0\n";
   const rows = table(listing(`${geometry}EN\n`), "SEGMENTATION DATA");
   const read = (tag) => parseDeck(`${geometry}EX 0 ${tag} 1 0 1\nFR 0 1 0 0 1\nEN`).model;
   assert.equal(read(1).wires.length, rows.length);
@@ -59,7 +72,10 @@ test("GC, GX and GR put every segment and tag where nec2c does, to the four deci
     [1, 2, 3, 7].forEach((column, n) => assertClose(ours[n], rows[i][column], 1e-4, `segment ${i + 1}`));
   });
   for (const tag of new Set(rows.map((row) => row[11]).filter(Boolean))) {
-    assert.equal(read(tag).feeds[0].wire, rows.findIndex((row) => row[11] === tag));
+    assert.equal(
+      read(tag).feeds[0].wire,
+      rows.findIndex((row) => row[11] === tag),
+    );
   }
 });
 

@@ -1,7 +1,7 @@
 /** A deck's text as cards, each with its numbers. */
 import { InputError } from "../../base/checks";
 import { defineSymbols, excerpt, type Symbols } from "./expression";
-import { inFreeFormat, readFields, type Fields, type Layout } from "./fields";
+import { hasOwnColumns, inFreeFormat, readFields, type Fields, type Layout } from "./fields";
 
 export interface Card extends Fields {
   /** Two capital letters. */
@@ -28,8 +28,9 @@ const MAX_OF_NAME: Record<string, number> = { GM: 1000, GS: 1000, GR: 1000, GX: 
 const GEOMETRY: Layout = { integers: 2, reals: 7 };
 const CONTROL: Layout = { integers: 4, reals: 6 };
 const LAYOUTS: Record<string, Layout> = {
-  ...Object.fromEntries(["GW", "GC", "GH", "GR", "GX", "GE"].map((name) => [name, GEOMETRY])),
+  ...Object.fromEntries(["GW", "GC", "GH", "GR", "GX"].map((name) => [name, GEOMETRY])),
   ...Object.fromEntries(["GD", "NE", "NH", "RP", "XQ", "NX"].map((name) => [name, CONTROL])),
+  GE: { ...GEOMETRY, needs: 0 },
   GA: { ...GEOMETRY, needs: 2 },
   GS: { ...GEOMETRY, needs: 2 },
   GN: { ...CONTROL, needs: 4 },
@@ -106,12 +107,12 @@ function requireKnown(card: Line): void {
 }
 
 /** Nothing for an SY card. An RP that cannot be read is an XQ, since the model stands without its pattern. */
-function readCard(card: Line, symbols: Symbols, notify: Notify): Card | undefined {
+function readCard(card: Line, symbols: Symbols, ownColumns: boolean, notify: Notify): Card | undefined {
   const { name, line } = card;
   try {
     const text = withoutComment(name, card.text, symbols);
     if (text.length > MAX_CARD_LENGTH) throw new InputError(`is longer than ${MAX_CARD_LENGTH} characters`);
-    if (name !== "SY") return { name, line, ...readFields(text, LAYOUTS[name], symbols) };
+    if (name !== "SY") return { name, line, ...readFields(text, LAYOUTS[name], symbols, ownColumns) };
     defineSymbols(text, symbols);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -126,9 +127,16 @@ export function readCards(deck: string, notify: Notify): { cards: Card[]; ended:
   const cards: Card[] = [];
   const symbols: Symbols = new Map();
   const seen: Record<string, number> = {};
+  const lines = [...linesOf(deck)];
+  const ownColumns = lines
+    .slice(0, MAX_CARDS)
+    .some(
+      ({ name, text }) =>
+        name in LAYOUTS && hasOwnColumns(withoutComment(name, text.slice(0, MAX_CARD_LENGTH), symbols), LAYOUTS[name]),
+    );
   let count = 0;
   let end: Line | undefined;
-  for (const line of linesOf(deck)) {
+  for (const line of lines) {
     const { name, text } = line;
     if (end) {
       notify(end, "ends the deck, and the lines after it are ignored");
@@ -142,10 +150,14 @@ export function readCards(deck: string, notify: Notify): { cards: Card[]; ended:
     seen[name] = (seen[name] ?? 0) + 1;
     if (seen[name] > MAX_OF_NAME[name]) refuse(line, `may appear at most ${MAX_OF_NAME[name]} times`);
     if (++count > MAX_CARDS) refuse(line, `brings the deck past the limit of ${MAX_CARDS} cards`);
-    const card = name in IGNORED ? notify(line, `is ignored: ${IGNORED[name]}`) : readCard(line, symbols, notify);
+    const card =
+      name in IGNORED ? notify(line, `is ignored: ${IGNORED[name]}`) : readCard(line, symbols, ownColumns, notify);
     if (card) cards.push(card);
   }
-  const first = cards.find(({ byColumn }) => byColumn);
+  const first = cards.find(({ reading }) => reading === "by column");
   if (first) notify(first, "is the first card with a blank field in NEC-2's fixed columns; such a field is 0");
+  for (const card of cards.filter(({ reading }) => reading === "from left to right")) {
+    notify(card, "would have a blank field in NEC-2's fixed columns, but is read from left to right, like other cards");
+  }
   return { cards, ended: end !== undefined };
 }

@@ -18,8 +18,8 @@ export interface Fields {
   blanks: number[];
   /** The indices of the fields that are percentages. */
   percentages: number[];
-  /** Whether reading by column gave other values than reading from left to right would. */
-  byColumn: boolean;
+  /** How the card was read, where the manual's columns leave a field blank. */
+  reading?: "by column" | "from left to right";
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
@@ -56,16 +56,29 @@ function inColumns(text: string, { integers, reals, needs }: Layout, loose: bool
   return words.length <= integers + reals && words[needs ?? -1] !== "" ? words : undefined;
 }
 
+/** Whether a card is lined up in columns of its writer's own. Then a wide gap in another card need be no blank field. */
+export function hasOwnColumns(text: string, layout: Layout): boolean {
+  return (
+    /\S {3}/.test(text) &&
+    !text.includes("\t") &&
+    inFreeFormat(text, new Map()).length > layout.integers &&
+    !inColumns(text, layout, true)
+  );
+}
+
 /** Nothing, for a card in free format. A real number where an integer is due, far to the right, is a sign of columns. */
-function columnsOf(text: string, layout: Layout): string[] | undefined {
-  const sure = inColumns(text, layout, false);
-  const early = new RegExp(`^ *(?:[+-]?\\d+ +){0,${layout.integers - 1}}(?=[+-]?(\\d*\\.|\\d+[ed]))`, "i").exec(text);
-  if (sure || !early) return sure;
-  const hasGap = early[0].includes(" ".repeat(WIDTHS.integer + 1));
-  if (!hasGap && early[0].length <= WIDTHS.first + (layout.integers - 2) * WIDTHS.integer) return undefined;
-  const likely = inColumns(text, layout, true);
+function columnsOf(text: string, layout: Layout, ownColumns: boolean): string[] | undefined {
+  const exact = inColumns(text, layout, false);
+  const early = new RegExp(`^ *(?:[+-]?\\d+ +){0,${layout.integers - 1}}(?=[+-]?(\\d*\\.|\\d+[ed]))`, "i").exec(
+    text,
+  )?.[0];
+  if (early === undefined) return ownColumns && exact?.includes("") ? undefined : exact;
   // A program that writes every field as a real number leaves none out.
-  if (likely || !hasGap || !/\d/.test(early[0])) return likely;
+  if (!/\d/.test(early)) return ownColumns ? undefined : exact;
+  const hasGap = early.includes(" ".repeat(WIDTHS.integer + 1));
+  if (exact || (!hasGap && early.length <= WIDTHS.first + (layout.integers - 2) * WIDTHS.integer)) return exact;
+  const likely = inColumns(text, layout, true);
+  if (likely || !hasGap) return likely;
   throw new InputError("seems to leave a field blank, but does not keep to NEC-2's columns; write 0 in that field");
 }
 
@@ -101,14 +114,14 @@ function valueOf(word: string, symbols: Symbols): number {
 }
 
 /** `text` starts at column 3. A message continues "line 3: GW". */
-export function readFields(text: string, layout: Layout, symbols: Symbols): Fields {
+export function readFields(text: string, layout: Layout, symbols: Symbols, ownColumns = false): Fields {
   const { integers, reals, places = [] } = layout;
   if (hasDecimalCommas(text.trim())) {
     throw new InputError(
       "has a comma that could be a decimal mark; write decimals with a point, and keep to one separator",
     );
   }
-  const columns = columnsOf(text, layout);
+  const columns = columnsOf(text, layout, ownColumns);
   // "GS 0 0 ft" has a unit for its factor, and no unit on an integer.
   const words = (columns ?? inFreeFormat(text, symbols)).flatMap((word, i) =>
     i === integers - 1 && isUnit(word.split(/ +/)[1] ?? "", symbols) ? word.split(/ +/) : [word],
@@ -117,7 +130,9 @@ export function readFields(text: string, layout: Layout, symbols: Symbols): Fiel
   if (words.length > count && !/^\p{L}/u.test(words[count])) {
     throw new InputError(`has ${words.length} fields, and takes at most ${count}`);
   }
-  const read: Fields = { fields: [], blanks: [], percentages: [], byColumn: columns?.includes("") ?? false };
+  const read: Fields = { fields: [], blanks: [], percentages: [] };
+  if ((columns ?? inColumns(text, layout, false))?.includes(""))
+    read.reading = columns ? "by column" : "from left to right";
   for (let i = 0; i < count; i++) {
     const word = words[i] ?? "";
     if (words[i] === "" && !columns) {

@@ -240,9 +240,19 @@ test("the solver names overlapping and buried wires by their lines", async () =>
 
 test("GR and GX copy everything, and step the tags as NEC-2 does", () => {
   const tops = (geometry) => wiresOf(geometry).map(({ toM }) => toM);
-  assertPoints(tops("GW 1 1 1 0 0 2 0 1 .01\nGR 1 4"), [[2, 0, 1], [0, 2, 1], [-2, 0, 1], [0, -2, 1]]);
+  assertPoints(tops("GW 1 1 1 0 0 2 0 1 .01\nGR 1 4"), [
+    [2, 0, 1],
+    [0, 2, 1],
+    [-2, 0, 1],
+    [0, -2, 1],
+  ]);
   const mirrored = "GW 1 1 1 1 1 1 2 3 .01\nGX 10 101";
-  assertPoints(tops(mirrored), [[1, 2, 3], [1, 2, -3], [-1, 2, 3], [-1, 2, -3]]);
+  assertPoints(tops(mirrored), [
+    [1, 2, 3],
+    [1, 2, -3],
+    [-1, 2, 3],
+    [-1, 2, -3],
+  ]);
   const fed = (tag) => parseDeck(deck(mirrored, `EX 0 ${tag} 1 0 1\nFR 0 1 0 0 1`)).model.feeds[0].wire;
   assert.deepEqual([1, 11, 21, 31].map(fed), [0, 1, 2, 3]);
   refused(deck(`${WIRE}\nGR 1 99999999`), /^line 3: GR .* the limit is 6000/);
@@ -250,7 +260,14 @@ test("GR and GX copy everything, and step the tags as NEC-2 does", () => {
 
 test("GC tapers the lengths and the radii by constant ratios", () => {
   const wires = wiresOf("GW 1 3 0 0 0 0 0 7 0\nGC 0 0 2 .01 .04");
-  assertPoints(wires.map(({ toM, radiusM }) => [toM[2], radiusM]), [[1, 0.01], [3, 0.02], [7, 0.04]]);
+  assertPoints(
+    wires.map(({ toM, radiusM }) => [toM[2], radiusM]),
+    [
+      [1, 0.01],
+      [3, 0.02],
+      [7, 0.04],
+    ],
+  );
 });
 
 test("GS and GM take the editors' ranges of tags", () => {
@@ -258,7 +275,8 @@ test("GS and GM take the editors' ranges of tags", () => {
   const heights = (card) => wiresOf(`${three}\n${card}`).map(({ toM }) => toM[2]);
   assert.deepEqual(heights("GS 2 2 5"), [1, 5, 1]);
   assert.deepEqual(heights("GS 1"), [0.3048, 0.3048, 0.3048]);
-  for (const range of ["001.002", "1.2", "1 1 2 1"]) assert.deepEqual(heights(`GM 0 0 0 0 0 0 0 4 ${range}`), [5, 5, 1]);
+  for (const range of ["001.002", "1.2", "1 1 2 1"])
+    assert.deepEqual(heights(`GM 0 0 0 0 0 0 0 4 ${range}`), [5, 5, 1]);
   assert.deepEqual(heights("GM 0 1 0 0 0 0 0 4 2.002"), [1, 1, 1, 5]);
   assert.deepEqual(heights("GM 0 0 0 0 0 0 0 4 2.999"), [1, 5, 5]);
   refused(deck(`${three}\nGM 0 0 0 0 0 0 0 4 1.5`), /^line 5: GM has 1.5 for its tag/);
@@ -282,21 +300,37 @@ test("4nec2's sources, traps, insulation and places in per cent", () => {
   assert.deepEqual([trap.wire, trap.circuit], [1, "parallel"]);
   assertClose(trap.resistanceOhm, 200 * 2 * Math.PI * 10e6 * 3e-6, 1e-6);
   const sheath = withCards("LD 7 1 0 0 4 0.002").model.loads;
-  assertClose(sheath.reduce((sum, { inductanceH }) => sum + inductanceH, 0), 2 * 2e-7 * 0.75 * Math.LN2, 1e-18);
+  assertClose(
+    sheath.reduce((sum, { inductanceH }) => sum + inductanceH, 0),
+    2 * 2e-7 * 0.75 * Math.LN2,
+    1e-18,
+  );
 });
 
 test("GN gives radials, MININEC's ground and a complex permittivity", () => {
   assert.deepEqual(withCards("GN 0 16 0 0 15 .001 5 .002").model.radials, { count: 16, lengthM: 5, radiusM: 0.002 });
   const { model, patterns } = parseDeck(deck(WIRE, `GN 3 0 0 0 13 .005\n${RUN}\nRP 0 37 1 0 0 0 5`));
-  assert.deepEqual([model.ground.kind, patterns[0].terrain.ground.kind, patterns[0].directions.length], ["perfect", "lossy", 19]);
+  assert.deepEqual(
+    [model.ground.kind, patterns[0].terrain.ground.kind, patterns[0].directions.length],
+    ["perfect", "lossy", 19],
+  );
   // The imaginary part is 60σλ.
   assertClose(withCards("GN 2 0 0 0 15 -18").model.ground.conductivitySPerM, 0.01, 2e-5);
 });
 
 test("a second medium changes the pattern alone, wherever its card stands", () => {
   const soil = "GN 2 0 0 0 15 .001";
-  const cliff = { shape: "circular", distanceM: 10, dropM: 3, ground: { kind: "lossy", relativePermittivity: 80, conductivitySPerM: 5 } };
-  for (const cards of [`${soil} 80 5 10 3\nRP 3`, `${soil}\nGD 0 0 0 0 80 5 10 3\nRP 3`, `RP 3\n${soil}\nGD 0 0 0 0 80 5 10 3`]) {
+  const cliff = {
+    shape: "circular",
+    distanceM: 10,
+    dropM: 3,
+    ground: { kind: "lossy", relativePermittivity: 80, conductivitySPerM: 5 },
+  };
+  for (const cards of [
+    `${soil} 80 5 10 3\nRP 3`,
+    `${soil}\nGD 0 0 0 0 80 5 10 3\nRP 3`,
+    `RP 3\n${soil}\nGD 0 0 0 0 80 5 10 3`,
+  ]) {
     const { model, patterns, notices, runs } = parseDeck(deck(WIRE, `${RUN}\n${cards}`));
     assert.deepEqual([model, patterns[0].terrain.cliff, runs], [withCards(soil).model, cliff, undefined]);
     assert.match(notices.join(), /second medium, which changes only the patterns/);
@@ -328,11 +362,35 @@ test("a deck beyond a limit is refused with that limit", () => {
   const many = (count, card) => Array.from({ length: count }, (_, i) => card(i)).join("\n");
   const long = "GW 1 6000 0 0 1 0 0 99 .001";
   refused(deck(WIRE, `${RUN}\n${many(101, () => "GN 1\nXQ")}`), /limit of 100 runs/);
-  refused(many(101, () => `${WIRE}\nGE\n${RUN}\nNX`), /limit of 100 runs/);
-  refused(many(50_001, (i) => `SY a=${i}`), /limit of 50000 cards/);
-  refused(deck(WIRE, many(1001, () => "TL 1 1 1 2 50")), /limit of 1000 networks/);
-  refused(deck(long, many(200, (i) => `TL 1 ${i + 1} 1 ${i + 2} 50`)), /limit of 200 segments with a source/);
-  refused(deck(long, many(10_000, () => "LD 4 1 0 0 1")), /limit of 60000 loads/);
+  refused(
+    many(101, () => `${WIRE}\nGE\n${RUN}\nNX`),
+    /limit of 100 runs/,
+  );
+  refused(
+    many(50_001, (i) => `SY a=${i}`),
+    /limit of 50000 cards/,
+  );
+  refused(
+    deck(
+      WIRE,
+      many(1001, () => "TL 1 1 1 2 50"),
+    ),
+    /limit of 1000 networks/,
+  );
+  refused(
+    deck(
+      long,
+      many(200, (i) => `TL 1 ${i + 1} 1 ${i + 2} 50`),
+    ),
+    /limit of 200 segments with a source/,
+  );
+  refused(
+    deck(
+      long,
+      many(10_000, () => "LD 4 1 0 0 1"),
+    ),
+    /limit of 60000 loads/,
+  );
   refused(deck(WIRE, `EX 0 1 1 0 1\nFR 0 9999 0 0 1 .001\nNH 0 101 1 1 5 0 0 1`), /points times frequencies/);
   refused(`SY a=${"1+".repeat(500)}1`, /longer than 1000/);
 });

@@ -50,7 +50,12 @@ test("what is not arithmetic is refused with its cause", () => {
 
 test("a tree that is written with only the brackets it needs has the tree's value", () => {
   const wrapped = (part, least) => (part.rank < least ? `(${part.text})` : part.text);
-  const OPERATORS = { "+": [1, (a, b) => a + b], "-": [1, (a, b) => a - b], "*": [2, (a, b) => a * b], "/": [2, (a, b) => a / b] };
+  const OPERATORS = {
+    "+": [1, (a, b) => a + b],
+    "-": [1, (a, b) => a - b],
+    "*": [2, (a, b) => a * b],
+    "/": [2, (a, b) => a / b],
+  };
   const { tree } = fc.letrec((tie) => ({
     tree: fc.oneof(
       { maxDepth: 6 },
@@ -58,7 +63,11 @@ test("a tree that is written with only the brackets it needs has the tree's valu
       fc.tuple(tie("tree"), fc.constantFrom(...Object.keys(OPERATORS)), tie("tree")).map(([a, sign, b]) => {
         const [rank, apply] = OPERATORS[sign];
         const value = apply(a.value, b.value);
-        return { text: `${wrapped(a, rank)} ${sign}${wrapped(b, rank + 1)}`, value: Number.isFinite(value) ? value : NaN, rank };
+        return {
+          text: `${wrapped(a, rank)} ${sign}${wrapped(b, rank + 1)}`,
+          value: Number.isFinite(value) ? value : NaN,
+          rank,
+        };
       }),
       tie("tree").map((a) => ({ text: `-${wrapped(a, 3)}`, value: -a.value, rank: 3 })),
       tie("tree").map((a) => ({ text: `${wrapped(a, 5)}^2`, value: a.value ** 2, rank: 4 })),
@@ -72,8 +81,13 @@ test("a tree that is written with only the brackets it needs has the tree's valu
 });
 
 test("any text ends in finite values or a one-line InputError", () => {
-  const pieces = "1 0 .5 9e307 1e e d # #12 + - * / ^ ( ) ) , = a a= pi mm ft mod sin( min( log( __proto__ µ . %".split(" ");
-  const piece = fc.oneof({ arbitrary: fc.constantFrom(...pieces, " "), weight: 20 }, fc.string({ unit: "binary", maxLength: 2 }));
+  const pieces = "1 0 .5 9e307 1e e d # #12 + - * / ^ ( ) ) , = a a= pi mm ft mod sin( min( log( __proto__ µ . %".split(
+    " ",
+  );
+  const piece = fc.oneof(
+    { arbitrary: fc.constantFrom(...pieces, " "), weight: 20 },
+    fc.string({ unit: "binary", maxLength: 2 }),
+  );
   const outcomes = { read: 0, refused: 0 };
   const property = fc.property(fc.array(piece, { maxLength: 8 }), (parts) => {
     const symbols = new Map([["a", 2]]);

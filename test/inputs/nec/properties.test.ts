@@ -87,7 +87,9 @@ test("a deck reads the same in the manual's columns, with every 0 left blank", (
   const inColumns = ([name, ...values], side) => {
     const integers = /^G[^ND]/.test(name) ? 2 : 4;
     const cell = (value, i) =>
-      i < integers ? String(value || "").padStart(i ? 5 : 3) : (value ? (value < 1e-3 && value > 0 ? value.toExponential() : value.toFixed(3)) : "")[side](10);
+      i < integers
+        ? String(value || "").padStart(i ? 5 : 3)
+        : (value ? (value < 1e-3 && value > 0 ? value.toExponential() : value.toFixed(3)) : "")[side](10);
     return name + values.map(cell).join("");
   };
   const property = fc.property(decks, fc.constantFrom("padStart", "padEnd"), (cards, side) => {
@@ -130,7 +132,15 @@ const JUNK = [
   "\nLD 5 0 0 0 9",
   ..."( ) ^ / # % = mm constructor".split(" "),
   "           ",
-  ...["NX", "SY a=1e308", "GC 0 0 2 .001 .002", "EX 4 0 0 0 1 1 9 0 0 1", "EX 6 0 1", "GD 0 0 0 0 9 1", "LD 6 0 1 1 0 1"].map((card) => `\n${card}\n`),
+  ...[
+    "NX",
+    "SY a=1e308",
+    "GC 0 0 2 .001 .002",
+    "EX 4 0 0 0 1 1 9 0 0 1",
+    "EX 6 0 1",
+    "GD 0 0 0 0 9 1",
+    "LD 6 0 1 1 0 1",
+  ].map((card) => `\n${card}\n`),
 ];
 
 test("a mangled deck gives finite results or an InputError, in the reader and in the solver", async () => {

@@ -44,7 +44,10 @@ test("each kind of card carries over until the next of its kind, and points do n
 
 test("a conductivity stays in its own runs", () => {
   const { runs } = parseDeck(deck(WIRE, `${RUN}\nLD 5 0 0 0 1e7\nXQ\nGN 1\nXQ\nLD 4 1 1 1 5\nXQ`));
-  assert.deepEqual(runs.map(({ model }) => model.wires[0].conductor?.conductivitySPerM), [1e7, 1e7, undefined]);
+  assert.deepEqual(
+    runs.map(({ model }) => model.wires[0].conductor?.conductivitySPerM),
+    [1e7, 1e7, undefined],
+  );
 });
 
 test("a run after a sweep stays at its last frequency, with a notice", () => {
@@ -64,6 +67,15 @@ test("cards after the last RP belong to the one model, as xnec2c saves it", () =
 
 test("NX starts afresh, but for the symbols", () => {
   const { runs } = parseDeck(deck(`SY n=2\n${WIRE}`, `GN 1\n${RUN}\nXQ\nNX\nCE\nGW 1 n 0 0 1 0 0 2 .001\nGE\n${RUN}`));
-  assert.deepEqual(runs.map(({ model }) => [model.wires.length, model.ground.kind]), [[4, "perfect"], [2, "free-space"]]);
-  assert.throws(() => parseDeck(deck(WIRE, `${RUN}\nNX\n${WIRE}\nGE\nEX 0 1 1`)), /needs an FR card after the GE of line 8/);
+  assert.deepEqual(
+    runs.map(({ model }) => [model.wires.length, model.ground.kind]),
+    [
+      [4, "perfect"],
+      [2, "free-space"],
+    ],
+  );
+  assert.throws(
+    () => parseDeck(deck(WIRE, `${RUN}\nNX\n${WIRE}\nGE\nEX 0 1 1`)),
+    /needs an FR card after the GE of line 8/,
+  );
 });
