@@ -67,7 +67,10 @@ function buildKernels(): void {
   const changed = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const sources = [__filename, ...readdirSync(folder).map((name) => join(folder, name))];
   if (sources.every((source) => changed(source) < changed(KERNELS_FILE))) return;
-  const options = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+  const options = ["-O3", "--enable", "simd,threads", "--runtime", "stub", "--noAssert", "--use", "abort="];
+  options.push("--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536");
+  // The warning is for vectors that are passed to JavaScript, and none is.
+  options.push("--disableWarning", "112");
   run("assemblyscript/bin/asc.js", ["index.ts", ...options, "-o", KERNELS_FILE], folder);
 }
 

@@ -1,9 +1,10 @@
 import { EPSILON0 } from "../../base/constants";
+import { Factor } from "./factor";
 import { meshStructure } from "./mesh";
 import type { FieldModel } from "./model";
-import { staticFiller } from "./static-fill";
+import { layOutShapes } from "./shapes";
 import { requireStructure } from "./validate";
-import { COMPLEX_BYTES, Workspace } from "./workspace";
+import { COMPLEX_BYTES, Workspace, triangle } from "./workspace";
 
 /** The capacitance of wires and plates held at one potential in free space, from the solver's potential coefficients. */
 export function staticCapacitanceF(parts: Pick<FieldModel, "wires" | "plates">): number {
@@ -11,18 +12,22 @@ export function staticCapacitanceF(parts: Pick<FieldModel, "wires" | "plates">):
   const wavelengthM = 1e6;
   requireStructure(structure, wavelengthM);
   const { elements } = meshStructure(structure, wavelengthM);
-  const order = elements.length + (elements.length % 2);
-  const space = new Workspace();
-  const [factor, x] = [(order * (order + 1)) / 2, order].map((count) => space.allocate(count * COMPLEX_BYTES));
+  const { length } = elements;
+  const space = new Workspace(1);
+  const potentials = space.allocate(triangle(length) * COMPLEX_BYTES);
   // These elements carry no edge functions, so no inductance is written.
-  const fillRow = staticFiller(space, elements, false, { inductances: 0, potentials: factor });
-  const [matrix, charges] = [space.floats(factor, order * (order + 1)), space.floats(x, 2 * order)];
-  matrix[matrix.length - 2] = 1; // Stays only in a row that pads the order.
-  elements.forEach((_, i) => {
-    fillRow(i);
-    charges[2 * i] = EPSILON0;
-  });
-  space.kernels.factoriseRows(factor, 0, order);
-  space.kernels.substitute(factor, order, x);
+  space.kernels.fillStatic(
+    0,
+    0,
+    space.storeIntegers([0, length]),
+    layOutShapes(space, elements),
+    0,
+    length,
+    0,
+    potentials,
+  );
+  const factor = new Factor(space, length);
+  factor.computeHere(potentials);
+  const charges = factor.substitute(Float64Array.from({ length: 2 * length }, (_, i) => (i % 2 ? 0 : EPSILON0)));
   return elements.reduce((sum, _, i) => sum + charges[2 * i], 0);
 }

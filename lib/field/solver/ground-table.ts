@@ -3,9 +3,9 @@
  * Sommerfeld integrals, on a grid that is logarithmic near the source and follows the waves far from it. The spline is
  * smooth across its nodes, which matters because a small loop sees only the kernels' second derivatives.
  */
+import type { Job } from "./job";
 import type { Medium } from "./medium";
-import { sommerfeldGrid, type LossyMedium } from "./sommerfeld";
-import { COMPLEX_BYTES, type Workspace } from "./workspace";
+import { COMPLEX_BYTES, type Address, type Workspace } from "./workspace";
 
 export type Interval = [number, number];
 
@@ -13,83 +13,90 @@ export type Interval = [number, number];
 export interface Coverage {
   rhos: Interval[];
   zeta: Interval;
-  /** Whether derivatives are wanted too. */
-  slopes?: boolean;
 }
 
-const STEP = 0.22;
-/** 1 − δ²/4 + 13δ⁴/240 turns samples into spline coefficients, to sixth order. */
-const FILTER = [13 / 240, -112 / 240, 438 / 240, -112 / 240, 13 / 240];
-/** Floats at one node: three complex kernels. */
-const NODE = 6;
-
-/** Where a rising, concave function reaches each of the rising `targets`. Newton's method approaches from below. */
-function invert(f: (x: number) => number, slope: (x: number) => number, start: number, targets: number[]): number[] {
-  let x = start;
-  return targets.map((target) => {
-    for (let step = Infinity; step > 1e-9 * x; x += step) step = (target - f(x)) / slope(x);
-    return x;
-  });
+/** The places of a table, of which only some rows may be filled. Without lossy ground there are none. */
+export interface Grid {
+  /** The four numbers that place the nodes, as assembly/medium.ts names them. */
+  scales: number[];
+  rows: number;
+  columns: number;
+  /** The lists of the rows that are filled and of their nodes, each as an address and a length. */
+  lists: number[];
 }
 
-function filtered(count: number, source: (tap: number) => Float64Array): Float64Array {
-  const result = new Float64Array(count);
-  for (let tap = 0; tap < FILTER.length; tap++) {
-    const values = source(tap);
-    for (let i = 0; i < count; i++) result[i] += FILTER[tap] * values[i];
-  }
-  return result;
+export interface StoredMedium {
+  address: Address;
+  grid: Grid;
+  table: Address;
+  /** The room that a thread needs to read the table. */
+  sliceBytes: number;
 }
 
-function buildTable(
-  space: Workspace,
-  medium: LossyMedium,
-  alpha: number,
-  { rhos, zeta, slopes = false }: Coverage,
-): void {
-  const { kernels } = space;
+/** The kernels h, w and c. */
+export const TABLE_ENTRIES = 3;
+
+function record(space: Workspace, medium: Medium, alpha: number, grid: Grid, table: Address, entries: number): Address {
+  const { epsilon = [1, 0], k = [0, 0] } = medium.soil ?? {};
+  return space.store(
+    [medium.k, alpha, ...medium.gamma, ...epsilon, ...k, ...grid.scales],
+    [Number(medium.hasGround), table, grid.columns, entries, ...grid.lists],
+  );
+}
+
+/** Allocates from `space`. */
+export function planGrid(space: Workspace, medium: Medium, { rhos, zeta }: Coverage): Grid {
+  const empty = { scales: [1, 0, 0, 0], rows: 0, columns: 0, lists: [0, 0, 0, 0] };
+  if (!medium.soil) return empty;
   // The wave through the ground needs nodes only until it has died away, and none if it does not reach this height.
-  const [soilRe, soilLoss] = [medium.soil.k[0], -medium.soil.k[1]];
-  kernels.setGrid(STEP, zeta[0], soilRe * zeta[0] < 12 ? 0.4 * soilRe : 0, soilLoss / 6);
+  const [soilRe, soilIm] = medium.soil.k;
+  const scales = [zeta[0], medium.k, soilRe * zeta[0] < 12 ? 0.4 * soilRe : 0, -soilIm / 6];
+  const { rowOf, columnOf, useMedium } = space.kernels;
+  useMedium(record(space, medium, 0, { ...empty, scales }, 0, 0), 0, false);
 
-  // Stored row or column q is the coefficient of node q − 2, which is filtered from nodes q − 4 to q.
-  const rows = new Set<number>();
+  const rowAt = (rho: number, margin: number): number => Math.max(Math.floor(rowOf(rho) + margin), 0);
+  const height =
+    rowAt(
+      rhos.reduce((most, [, high]) => Math.max(most, high), 0),
+      1e-6,
+    ) + 6;
+  // A place is read from six rows, and row q is filtered from nodes q − 4 to q.
+  const [isRow, isNode] = [new Uint8Array(height), new Uint8Array(height)];
   for (const [low, high] of rhos) {
-    const [first, last] = [kernels.rowOf(low) - 1e-6, kernels.rowOf(high) + 1e-6].map(Math.floor);
-    for (let row = Math.max(first, 0); row <= last + 5; row++) rows.add(row);
+    const [first, end] = [rowAt(low, -1e-6), rowAt(high, 1e-6) + 6];
+    isRow.fill(1, first, end);
+    isNode.fill(1, Math.max(first - 4, 0), end);
   }
-  const columns = Math.floor(kernels.columnOf(zeta[1]) + 1e-6) + 6;
-  const nodeOf = (row: number, tap: number): number => Math.abs(row + tap - 4); // The kernels are even in ρ.
-  const nodes = [...new Set([...rows].flatMap((row) => FILTER.map((_, tap) => nodeOf(row, tap))))].sort(
-    (a, b) => a - b,
-  );
-  const columnNodes = Array.from({ length: columns + 4 }, (_, i) => i - 4);
-  const grid = sommerfeldGrid(
-    space,
-    medium,
-    alpha,
-    invert(kernels.rowOf, kernels.rowSlope, 0, nodes),
-    invert(kernels.columnOf, kernels.columnSlope, 0.4 * zeta[0], columnNodes),
-  );
-
-  const width = NODE * columns;
-  const byNode = new Map(nodes.map((node, i) => [node, filtered(width, (tap) => grid[i].subarray(NODE * tap))]));
-  const height = nodes.at(-1)! + 1;
-  const table = space.allocate(3 * height * columns * COMPLEX_BYTES);
-  const slices = space.allocate(6 * height * COMPLEX_BYTES);
-  const coefficients = space.floats(table, height * width);
-  for (const row of rows) {
-    const values = filtered(width, (tap) => byNode.get(nodeOf(row, tap))!);
-    coefficients.set(values, row * width);
-  }
-  kernels.setTable(table, columns, slices, slopes);
+  const lists = [isRow, isNode].flatMap((flags) => {
+    const list: number[] = [];
+    for (let i = 0; i < height; i++) if (flags[i]) list.push(i);
+    return [space.storeIntegers(list), list.length];
+  });
+  return { scales, rows: height, columns: Math.floor(columnOf(zeta[1]) + 1e-6) + 6, lists };
 }
 
 /**
  * `alpha` is the strength of the currents' image that is handled in closed form; the table holds the rest, so any value
- * gives the same sum. Allocates from `space`.
+ * gives the same sum. The table is allocated from `space`, and left for `buildTables` to fill.
  */
-export function useMedium(space: Workspace, medium: Medium, alpha: number, coverage: Coverage): void {
-  space.kernels.setMedium(medium.k, medium.hasGround, alpha, ...medium.gamma);
-  if (medium.soil) buildTable(space, { ...medium, soil: medium.soil }, alpha, coverage);
+export function storeMedium(
+  space: Workspace,
+  medium: Medium,
+  alpha: number,
+  grid: Grid,
+  entries = TABLE_ENTRIES,
+): StoredMedium {
+  const table = medium.soil ? space.allocate(entries * grid.rows * grid.columns * COMPLEX_BYTES) : 0;
+  const address = record(space, medium, alpha, grid, table, entries);
+  return { address, grid, table, sliceBytes: 2 * entries * grid.rows * COMPLEX_BYTES };
+}
+
+export async function buildTables(job: Job, media: StoredMedium[], effort = 0): Promise<void> {
+  const lossy = media.filter(({ table }) => table !== 0);
+  const need = ({ grid }: StoredMedium): number =>
+    (grid.lists[3] + 11) * (grid.columns + 5) * TABLE_ENTRIES * COMPLEX_BYTES;
+  const scratchBytes = lossy.reduce((most, medium) => Math.max(most, need(medium)), 0);
+  // The highest frequencies are the slowest, so they start first.
+  const list = job.space.storeIntegers(lossy.map(({ address }) => address).reverse());
+  await job.run("groundIntegrals", "buildTable", { count: lossy.length, scratchBytes, effort }, list);
 }

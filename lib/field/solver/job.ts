@@ -1,16 +1,52 @@
-/** Bookkeeping for a long computation: where the time goes, and pauses in which it can be interrupted. */
-import type { Solution } from "./model";
+/** A long computation: its tasks on all threads, where the time goes, how far it is, and pauses in which it can be stopped. */
+import type { TaskKernels } from "./kernels";
+import type { Solution, SolveOptions } from "./model";
+import type { Address, Workspace } from "./workspace";
 
-type Phase = keyof Solution["seconds"];
+export type Phase = keyof Solution["seconds"];
 
-const PAUSE_EVERY_MS = 100;
+export interface Tasks {
+  count: number;
+  /** For each thread. */
+  scratchBytes?: number;
+  /** For each task, the earlier ones that it must wait for. */
+  after?: number[][];
+  /** What they add to the progress, in the units of effort.ts. */
+  effort?: number;
+}
+
+const PAUSE_EVERY_MS = 50;
+/** A thread takes about this long to start, so one more is called for each time that this much work has been done. */
+const SECONDS_PER_HELPER = 0.03;
+const MEGABYTE = 1 << 20;
 
 export class Job {
   readonly seconds: Solution["seconds"] = { groundIntegrals: 0, fill: 0, factorisation: 0, iteration: 0, fields: 0 };
   private lastPause = performance.now();
+  private sharedSeconds = 0;
+  /** The effort that is expected in all, that is done, and at which the present stage ends. */
+  private readonly effort = { total: 0, done: 0, stageEnd: 0 };
 
-  constructor(private readonly signal?: AbortSignal) {}
+  constructor(
+    readonly space: Workspace,
+    private readonly watchers: Pick<SolveOptions, "signal" | "onAdvance"> = {},
+  ) {}
 
+  expect(effort: number): void {
+    this.effort.total += effort;
+  }
+
+  /** Starts a stage of the expected effort. If it turns out longer, the progress waits at its end. */
+  beginStage(effort: number): void {
+    this.effort.done = this.effort.stageEnd;
+    this.effort.stageEnd += effort;
+  }
+
+  private advance(effort: number): void {
+    this.effort.done = Math.min(this.effort.done + effort, this.effort.stageEnd);
+  }
+
+  /** Times work that this thread does alone. */
   time<T>(phase: Phase, work: () => T): T {
     const start = performance.now();
     const result = work();
@@ -18,21 +54,54 @@ export class Job {
     return result;
   }
 
-  /** Lets timers, signals and progress messages through, then throws if the job was aborted. */
+  /** Now and then, lets timers and signals through. Throws if the job was aborted. */
   async pause(): Promise<void> {
-    await new Promise((resolve) => setImmediate(resolve));
-    this.signal?.throwIfAborted();
-    this.lastPause = performance.now();
+    if (performance.now() - this.lastPause >= PAUSE_EVERY_MS) {
+      const { done, total } = this.effort;
+      if (total > 0) this.watchers.onAdvance?.(Math.min(done / total, 1));
+      await new Promise((resolve) => setImmediate(resolve));
+      this.lastPause = performance.now();
+    }
+    this.watchers.signal?.throwIfAborted();
   }
 
-  /** Calls `work` with 0 to `count` − 1, pausing now and then. */
-  async repeat(phase: Phase, count: number, work: (i: number) => void): Promise<void> {
-    for (let i = 0; i < count;) {
-      this.time(phase, () => {
-        do work(i++);
-        while (i < count && performance.now() - this.lastPause < PAUSE_EVERY_MS);
-      });
-      if (i < count) await this.pause();
+  /** Runs a kernel's tasks on every thread. What a task computes never depends on which thread takes it, or when. */
+  async run<Name extends keyof TaskKernels>(
+    phase: Phase,
+    kernel: Name,
+    { count, scratchBytes = 0, after, effort = 0 }: Tasks,
+    ...args: TaskKernels[Name]
+  ): Promise<void> {
+    if (count === 0) return;
+    const { space } = this;
+    const { board } = space;
+    const release = space.mark();
+    const order = after ? storeOrder(space, after) : 0;
+    const stride = 64 * Math.ceil(scratchBytes / 64);
+    board.post({ kernel, count, args, scratch: space.allocate(stride * space.threads), scratchBytes: stride, order });
+    for (let left = count; left > 0;) {
+      const now = board.unfinished(board.work(0) ? 0 : PAUSE_EVERY_MS);
+      this.advance((effort * (left - now)) / count);
+      left = now;
+      if (performance.now() - this.lastPause < PAUSE_EVERY_MS) continue;
+      space.recruit(2 + (this.sharedSeconds + board.seconds) / SECONDS_PER_HELPER);
+      await this.pause();
     }
+    if (board.failed) throw new Error(`a solver thread failed in ${kernel}`);
+    this.seconds[phase] += board.seconds;
+    this.sharedSeconds += board.seconds;
+    release();
   }
+
+  /** Zeroes memory on every thread, since the first touch of a page is slow. */
+  async clear(start: Address, bytes: number): Promise<void> {
+    await this.run("fill", "clear", { count: Math.ceil(bytes / MEGABYTE) }, start, bytes);
+  }
+}
+
+/** As board.ts reads it. */
+function storeOrder(space: Workspace, after: number[][]): Address {
+  const offsets = [2 * after.length + 1];
+  for (const earlier of after) offsets.push(offsets.at(-1)! + earlier.length);
+  return space.storeIntegers([...after.map(() => 0), ...offsets, ...after.flat()]);
 }

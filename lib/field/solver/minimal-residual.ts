@@ -10,19 +10,19 @@ export interface Correction {
 }
 
 /** Solves apply(x) = rhs, for an operator near the identity, until residual × magnification is below `tolerance`. */
-export function minimiseResidual(
-  apply: (vector: Float64Array) => Float64Array,
+export async function minimiseResidual(
+  apply: (vector: Float64Array) => Promise<Float64Array>,
   rhs: Float64Array,
   tolerance: number,
   maxSteps: number,
-): Correction {
+): Promise<Correction> {
   const x = new Float64Array(rhs.length);
   const residual = rhs.slice();
   const history: { direction: Float64Array; image: Float64Array }[] = [];
   let magnification = 1;
   while (history.length < maxSteps && norm(residual) * magnification > tolerance) {
     const direction = residual.slice();
-    const image = apply(direction);
+    const image = await apply(direction);
     for (const earlier of history) {
       const overlap = scale(product(earlier.image, image, true), -1);
       addMultiple(image, earlier.image, overlap);

@@ -5,7 +5,7 @@ import { solveComplex } from "../../base/numerics/linear";
 import { MU0 } from "../../base/constants";
 import type { Feed, FieldModel, FrequencySolution } from "./model";
 import { terminate } from "./networks";
-import type { Answer } from "./sweep";
+import type { Answer } from "./stepwise";
 import { addMultiple, product } from "./vectors";
 
 const sum = (values: Complex[]): Complex => values.reduce(add, [0, 0]);

@@ -1,138 +1,148 @@
-/** E and H of solved currents, at points above the ground. */
-import type { Complex } from "../../base/numerics/complex";
+/** E and H of solved currents, at points above the ground. Many frequencies are worked on at once, by every thread. */
 import { MU0 } from "../../base/constants";
-import { type ComplexVector, type FieldSample, type Vector } from "../space";
-import type { Basis, Currents } from "./basis";
-import { bounds, distance, pointOn, productRule, reach } from "./element";
-import { useMedium, type Coverage } from "./ground-table";
-import type { Job } from "./job";
+import type { FieldSample, Vector } from "../space";
+import type { Currents } from "./basis";
+import { POINT_EFFORT, TABLE_EFFORT } from "./effort";
+import { bounds } from "./element";
+import { buildTables, planGrid, storeMedium, type StoredMedium } from "./ground-table";
 import type { Medium } from "./medium";
-import type { Workspace } from "./workspace";
+import { chooseGrids, groupByHeight, type Box } from "./observers";
+import type { System } from "./system";
+import type { Address } from "./workspace";
 
-/** Two Gauss points integrate a side to about 1e-4 from this many of its lengths away. */
-const CLEARANCE = 4;
-/** One source as assembly/radiate.ts reads it. */
-const SOURCE_FLOATS = 12;
-const BATCH = 4096;
-
-/** A rectangle in an element's own coordinates: its middle (ξ, η), then its widths. */
-type Patch = [number, number, number, number];
-
-/** Writes the point sources of one patch at float index `at`, and returns the next free index. */
-function writePatch(
-  sources: Float64Array,
-  at: number,
-  basis: Basis,
-  currents: Currents,
-  index: number,
-  patch: Patch,
-): number {
-  const element = basis.elements[index];
-  const rule = productRule(2, element.radius > 0 ? 1 : 2);
-  for (let i = 0; i < rule.length; i += 3, at += SOURCE_FLOATS) {
-    const place = [patch[0] + patch[2] * rule[i], patch[1] + patch[3] * rule[i + 1]];
-    const weight = rule[i + 2] * patch[2] * patch[3];
-    sources.fill(0, at, at + SOURCE_FLOATS).set(pointOn(element, place[0], place[1]), at);
-    for (const { edge, axis, end, divergence } of element.terms) {
-      const moment = weight * divergence * (end / 2 + place[axis]);
-      for (let c = 0; c < 6; c++)
-        sources[at + 4 + c] += moment * element.sides[axis][c >> 1] * currents.edges[2 * edge + (c & 1)];
-    }
-    sources[at + 10] = weight * currents.divergences[2 * index];
-    sources[at + 11] = weight * currents.divergences[2 * index + 1];
-  }
-  return at;
+export interface Radiator {
+  medium: Medium;
+  currents: Currents;
+  points: Vector[];
 }
 
-/** Calls `use` with patches of an element, halved until each is small against its distance from the point. */
-function forEachPatch(element: Basis["elements"][0], point: Vector, patch: Patch, use: (patch: Patch) => void): void {
-  const [xi, eta, width, height] = patch;
-  const [a, b] = [width * element.lengths[0], height * element.lengths[1]];
-  if (CLEARANCE * Math.max(a, b) <= distance(point, pointOn(element, xi, eta))) return use(patch);
-  for (const side of [-0.25, 0.25]) {
-    const half: Patch =
-      a > b ? [xi + side * width, eta, width / 2, height] : [xi, eta + side * height, width, height / 2];
-    forEachPatch(element, point, half, use);
+/** A source and a point's sums each take this many floats in assembly/radiate.ts. */
+const FLOATS = 12;
+const TASK_POINTS = 32;
+/** The work is done whenever its tables and sources have come to this size. */
+const BATCH_BYTES = 24e6;
+
+/** Lists of the records that the kernels read, and where each task's results are to go. */
+class Batch {
+  readonly media: StoredMedium[] = [];
+  readonly currents: Address[] = [];
+  readonly clouds: Address[] = [];
+  readonly observers: Address[] = [];
+  readonly readers: (() => void)[] = [];
+  layerBytes = 0;
+  points = 0;
+}
+
+export class Radiation {
+  private readonly box: Box;
+  private readonly sourceCount: number;
+
+  constructor(private readonly system: System) {
+    const { elements, lowestM } = system.basis;
+    this.box = { ...bounds(elements), lowestM };
+    this.sourceCount = elements.reduce((sum, { radius }) => sum + (radius > 0 ? 2 : 4), 0);
+  }
+
+  /** For each radiator, the fields at its points. */
+  async fields(radiators: Radiator[]): Promise<FieldSample[][]> {
+    const { space } = this.system;
+    const results = radiators.map(({ points }) => new Array<FieldSample>(points.length));
+    for (let next = 0; next < radiators.length;) {
+      const [release, start, batch] = [space.mark(), space.usedBytes, new Batch()];
+      for (; next < radiators.length && space.usedBytes - start < BATCH_BYTES; next++) {
+        if (results[next].length > 0)
+          this.system.job.time("fields", () => this.add(batch, radiators[next], results[next]));
+      }
+      await this.run(batch);
+      release();
+    }
+    return results;
+  }
+
+  private add(batch: Batch, { medium, currents, points }: Radiator, results: FieldSample[]): void {
+    const { space, shapes, basis } = this.system;
+    const sources = space.allocate(8 * FLOATS * this.sourceCount);
+    const stored = space.storeIntegers([
+      shapes,
+      basis.elements.length,
+      space.store(currents.edges),
+      space.store(currents.divergences),
+      sources,
+    ]);
+    batch.currents.push(stored);
+    batch.points += points.length;
+    const grids = chooseGrids(points, this.box, medium, this.sourceCount);
+    const clouds = new Map([...new Set(grids)].map((size) => [size, size && this.addCloud(batch, sources, size)]));
+    for (const { members, coverage } of groupByHeight(points, this.box, medium.k)) {
+      // Far away any ground reflects like metal, so taking the whole image in closed form leaves the table least to do.
+      const ground = storeMedium(space, medium, medium.hasGround ? -1 : 0, planGrid(space, medium, coverage));
+      batch.media.push(ground);
+      const byGrid = new Map<Vector | undefined, number[]>();
+      for (const index of members) byGrid.get(grids[index])?.push(index) ?? byGrid.set(grids[index], [index]);
+      for (const [size, indices] of byGrid) {
+        for (let from = 0; from < indices.length; from += TASK_POINTS) {
+          const some = indices.slice(from, from + TASK_POINTS);
+          const address = space.allocate(8 * FLOATS * some.length);
+          const sums = space.floats(address, FLOATS * some.length);
+          some.forEach((index, i) => sums.set(points[index], FLOATS * i));
+          batch.observers.push(
+            space.storeIntegers([ground.address, stored, ...(clouds.get(size) ?? [0, 0]), address, some.length]),
+          );
+          batch.readers.push(() =>
+            some.forEach((index, i) => (results[index] = sampleAt(points[index], sums, FLOATS * i, medium))),
+          );
+        }
+      }
+    }
+  }
+
+  /** A grid of proxies at Chebyshev's nodes. Returns their address and number. */
+  private addCloud(batch: Batch, sources: Address, size: Vector): [Address, number] {
+    const { space } = this.system;
+    const { low, high } = this.box;
+    const axes = size.flatMap((count, axis) => {
+      const node = (i: number): number =>
+        low[axis] + (high[axis] - low[axis]) * Math.sin((Math.PI * (i + 0.5)) / (2 * count)) ** 2;
+      return [count, space.store(Array.from({ length: count }, (_, i) => node(i)))];
+    });
+    const layerBytes = 8 * FLOATS * size[0] * size[1];
+    const proxies = space.allocate(layerBytes * size[2]);
+    batch.layerBytes = Math.max(batch.layerBytes, layerBytes);
+    batch.clouds.push(space.storeIntegers([sources, this.sourceCount, proxies, ...axes]));
+    return [proxies, size[0] * size[1] * size[2]];
+  }
+
+  private async run({ media, currents, clouds, observers, readers, layerBytes, points }: Batch): Promise<void> {
+    const { space, job } = this.system;
+    await buildTables(job, media, TABLE_EFFORT * currents.length);
+    await job.run("fields", "writeSources", { count: currents.length }, space.storeIntegers(currents));
+    await job.run(
+      "fields",
+      "gatherCloud",
+      { count: clouds.length, scratchBytes: 2048 + layerBytes },
+      space.storeIntegers(clouds),
+    );
+    const scratchBytes = 8192 + media.reduce((most, { sliceBytes }) => Math.max(most, sliceBytes), 0);
+    const tasks = { count: observers.length, scratchBytes, effort: POINT_EFFORT * points };
+    await job.run("fields", "radiate", tasks, space.storeIntegers(observers));
+    job.time("fields", () => readers.forEach((read) => read()));
   }
 }
 
-/** Groups of points at similar heights, each with the part of the ground's table that it needs. */
-function groupByHeight(points: Vector[], basis: Basis, k: number): { members: number[]; coverage: Coverage }[] {
-  const { low, high } = bounds(basis.elements);
-  const groups: { members: number[]; coverage: Coverage }[] = [];
-  for (const index of [...points.keys()].sort((a, b) => points[a][2] - points[b][2])) {
-    const point = points[index];
-    const [bottom, top] = [point[2] + basis.lowestM, point[2] + high[2]];
-    const start = groups.at(-1)?.coverage.zeta[0];
-    if (start === undefined || bottom > 20 * start || k * (bottom - start) > 6) {
-      groups.push({ members: [], coverage: { rhos: [], zeta: [bottom, top], slopes: true } });
-    }
-    const nearest = [0, 1].map((axis) => Math.max(low[axis] - point[axis], point[axis] - high[axis], 0));
-    const farthest = [0, 1].map((axis) => Math.max(point[axis] - low[axis], high[axis] - point[axis]));
-    const { members, coverage } = groups.at(-1)!;
-    members.push(index);
-    coverage.rhos.push([Math.hypot(...nearest), Math.hypot(...farthest)]);
-    coverage.zeta[1] = top;
-  }
-  return groups;
-}
-
-export async function radiate(
-  space: Workspace,
-  basis: Basis,
-  currents: Currents,
-  medium: Medium,
-  points: Vector[],
-  job: Job,
-): Promise<FieldSample[]> {
-  if (points.length === 0) return [];
-  const { elements } = basis;
-  const release = space.mark();
-  const [whole, parts, sum] = [4 * elements.length, BATCH, 1].map((count) => space.allocate(8 * SOURCE_FLOATS * count));
-  // Each element's sources are written once. Only one that is near a point is cut finer, for that point.
-  const starts = job.time("fields", () => {
-    const sources = space.floats(whole, 4 * SOURCE_FLOATS * elements.length);
-    const offsets = [0];
-    elements.forEach((_, i) => offsets.push(writePatch(sources, offsets[i], basis, currents, i, [0, 0, 1, 1])));
-    return offsets;
-  });
-
-  const fieldAt = (point: Vector): FieldSample => {
-    const total = space.floats(sum, 12).fill(0);
-    const sources = space.floats(parts, SOURCE_FLOATS * BATCH);
-    const add = (address: number, floats: number): void =>
-      space.kernels.radiate(address, floats / SOURCE_FLOATS, ...point, sum);
-    let [from, used] = [0, 0];
-    for (let i = 0; i < elements.length; i++) {
-      if (distance(point, elements[i].centre) >= 2 * CLEARANCE * reach(elements[i])) continue;
-      add(whole + 8 * from, starts[i] - from);
-      from = starts[i + 1];
-      forEachPatch(elements[i], point, [0, 0, 1, 1], (patch) => {
-        used = writePatch(sources, used, basis, currents, i, patch);
-        if (used + 4 * SOURCE_FLOATS <= sources.length) return;
-        add(parts, used);
-        used = 0;
-      });
-    }
-    add(whole + 8 * from, starts[elements.length] - from);
-    add(parts, used);
-    const impedance = medium.omega * MU0;
-    const vector = (part: (axis: number) => Complex): ComplexVector => [part(0), part(1), part(2)];
-    return {
-      pointM: [...point],
-      eVPerM: vector((axis) => [impedance * total[2 * axis + 1], -impedance * total[2 * axis]]),
-      hAPerM: vector((axis) => [total[6 + 2 * axis], total[7 + 2 * axis]]),
-    };
+/** The sums are E/(−jωμ0) and H. */
+function sampleAt(point: Vector, sums: Float64Array, at: number, { omega }: Medium): FieldSample {
+  const z = omega * MU0;
+  return {
+    pointM: [point[0], point[1], point[2]],
+    eVPerM: [
+      [z * sums[at + 1], -z * sums[at]],
+      [z * sums[at + 3], -z * sums[at + 2]],
+      [z * sums[at + 5], -z * sums[at + 4]],
+    ],
+    hAPerM: [
+      [sums[at + 6], sums[at + 7]],
+      [sums[at + 8], sums[at + 9]],
+      [sums[at + 10], sums[at + 11]],
+    ],
   };
-
-  const fields = new Array<FieldSample>(points.length);
-  for (const { members, coverage } of groupByHeight(points, basis, medium.k)) {
-    const releaseTable = space.mark();
-    // Far away any ground reflects like metal, so taking the whole image in closed form leaves the table least to do.
-    job.time("groundIntegrals", () => useMedium(space, medium, medium.hasGround ? -1 : 0, coverage));
-    await job.repeat("fields", members.length, (i) => (fields[members[i]] = fieldAt(points[members[i]])));
-    releaseTable();
-  }
-  release();
-  return fields;
 }

@@ -1,63 +1,148 @@
-import { availableParallelism } from "node:os";
-import { runsByMesh, solveBand, type Run } from "./band";
-import type { FieldModel, Solution, SolveOptions } from "./model";
+import { SPEED_OF_LIGHT } from "../../base/constants";
+import type { Vector } from "../space";
+import { buildBasis, toCurrents, type Basis } from "./basis";
+import { describeCurrents } from "./currents";
+import { POINT_EFFORT, TABLE_EFFORT, effortsOf } from "./effort";
+import { describeFerrites } from "./ferrite/results";
+import { Job } from "./job";
+import { excitation, portFinder } from "./lumped";
+import { mediumAt, type Medium } from "./medium";
+import { piecesPerSegment } from "./mesh";
+import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "./model";
+import { portsOf } from "./networks";
 import { withNotices } from "./notices";
-import { solveInThread } from "./thread";
-import { requireProblem } from "./validate";
+import { combineFeeds } from "./ports";
+import { Radiation } from "./radiation";
+import { planBands, solveBand, type Band } from "./sweep";
+import { System, extentOf } from "./system";
+import { requireProblem, requireSize } from "./validate";
+import { Workspace } from "./workspace";
 
-/** A second thread repeats the static fill and the first factorisation, which pays only in a long, large sweep. */
-const SHARED_FROM = { frequencies: 8, entriesTimesFrequencies: 2.5e7 };
-/** It doubles the memory too. */
-const SHARED_UP_TO_UNKNOWNS = 4000;
+/** A frequency's place among those that were asked for, and its points. */
+type Requests = Map<Medium, { index: number; points: Vector[] }>;
 
-/** The indices of the frequencies to hand to a second thread: the lower half, or none. */
-function shareOf(runs: Run[]): number[] {
-  const indices = runs.flatMap((run) => run.indices);
-  const { unknowns } = runs.at(-1)!.basis;
-  const pays =
-    indices.length >= SHARED_FROM.frequencies && unknowns ** 2 * indices.length >= SHARED_FROM.entriesTimesFrequencies;
-  return pays && unknowns <= SHARED_UP_TO_UNKNOWNS && availableParallelism() > 1
-    ? indices.slice(0, indices.length >> 1)
-    : [];
+interface MeshPlan {
+  basis: Basis;
+  /** For the static fill and the first factorisation. */
+  effort: number;
+  bands: Band[];
+}
+
+/** A structure of this many wires or of any plates is worth a second thread from the start. */
+const MANY_WIRES = 100;
+
+/** The rising frequencies, by the mesh that they take and then in bands. Most structures need only one mesh. */
+function plan(model: FieldModel, requests: Requests, { frequenciesHz, method }: SolveOptions): MeshPlan[] {
+  const meshes: { pieces: number; wavelengthM: number; media: Medium[] }[] = [];
+  const wavelengthOf = (medium: Medium): number => SPEED_OF_LIGHT / frequenciesHz[requests.get(medium)!.index];
+  const piecesAt = (medium: Medium): number =>
+    (model.wires ?? []).reduce((sum, wire) => sum + piecesPerSegment(wire, wavelengthOf(medium)), 0);
+  const media = [...requests.keys()].sort((a, b) => a.k - b.k);
+  const most = piecesAt(media.at(-1)!);
+  for (const medium of media) {
+    const pieces = meshes.at(-1)?.pieces === most ? most : piecesAt(medium);
+    if (meshes.at(-1)?.pieces !== pieces) meshes.push({ pieces, wavelengthM: wavelengthOf(medium), media: [] });
+    meshes.at(-1)!.media.push(medium);
+  }
+  const ofFields = (medium: Medium): number => {
+    const { length } = requests.get(medium)!.points;
+    return length && POINT_EFFORT * length + (medium.soil ? TABLE_EFFORT : 0);
+  };
+  return meshes.map(({ wavelengthM, media }) => {
+    const basis = buildBasis(model, wavelengthM);
+    requireSize("unknowns", basis.unknowns);
+    requireSize("elements", basis.elements.length);
+    const bands = planBands(basis, extentOf(model, basis), media, portsOf(model).length, method === "direct");
+    const { staticFill, factorisation } = effortsOf(basis);
+    if (method !== "direct") bands[0].effort += factorisation;
+    for (const band of bands) for (const medium of band.media) band.effort += ofFields(medium);
+    return { basis, effort: staticFill, bands };
+  });
+}
+
+/** Yields each frequency's result with its place. */
+async function* solveMesh(
+  model: FieldModel,
+  mesh: MeshPlan,
+  requests: Requests,
+  options: SolveOptions,
+  job: Job,
+): AsyncGenerator<[number, FrequencySolution]> {
+  const { basis, bands } = mesh;
+  const release = job.space.mark();
+  const system = new System(model, basis, job);
+  job.beginStage(mesh.effort);
+  await system.fillStatic();
+  const radiation = new Radiation(system);
+  const excitations = portsOf(model)
+    .map(portFinder(basis))
+    .map((port) => excitation(basis, port, basis.unknowns));
+  for (const band of bands) {
+    job.beginStage(band.effort);
+    for await (const batch of solveBand(system, band, excitations, band === bands.at(-1))) {
+      const states = batch.map(({ medium, answers }) => {
+        const { coefficients, ...ports } = combineFeeds(model, excitations, answers, medium.omega);
+        return { medium, ports, currents: toCurrents(basis, coefficients), ...requests.get(medium)! };
+      });
+      const fields = await radiation.fields(states);
+      for (const [i, { index, ports, currents }] of states.entries()) {
+        const frequencyHz = options.frequenciesHz[index];
+        yield [
+          index,
+          {
+            frequencyHz,
+            ...ports,
+            fields: fields[i],
+            ...(options.currents && { currents: describeCurrents(model.wires ?? [], basis, currents) }),
+            ...describeFerrites(model, basis, currents, frequencyHz),
+            estimatedError: Math.max(...batch[i].answers.map(({ error }) => error)),
+            factorised: batch[i].factorised,
+          },
+        ];
+      }
+    }
+  }
+  release();
+}
+
+/** `solve` on at most so many threads. The results do not depend on their number. */
+export async function solveOnThreads(model: FieldModel, options: SolveOptions, threads?: number): Promise<Solution> {
+  const space = Workspace.open(threads);
+  try {
+    // A thread takes about as long to start as such a model takes to check and mesh.
+    if (model?.plates?.length || (model?.wires?.length ?? 0) >= MANY_WIRES) space.recruit(2);
+    requireProblem(model, options);
+    const { frequenciesHz, pointsM = [], pointsByFrequencyM } = options;
+    const requests: Requests = new Map(
+      frequenciesHz.map((hertz, index) => [
+        mediumAt(model.ground, hertz),
+        { index, points: pointsByFrequencyM?.[index] ?? pointsM },
+      ]),
+    );
+    const meshes = plan(model, requests, options);
+    const job = new Job(space, options);
+    for (const { effort } of meshes.flatMap((mesh) => [mesh, ...mesh.bands])) job.expect(effort);
+    const frequencies = new Array<FrequencySolution>(frequenciesHz.length);
+    let done = 0;
+    for (const mesh of meshes) {
+      await job.pause();
+      for await (const [index, result] of solveMesh(model, mesh, requests, options, job)) {
+        frequencies[index] = result;
+        options.onProgress?.(++done, frequenciesHz.length);
+        await job.pause();
+      }
+    }
+    options.onAdvance?.(1);
+    return withNotices(model, { unknowns: meshes.at(-1)!.basis.unknowns, frequencies, seconds: job.seconds });
+  } finally {
+    space.close();
+  }
 }
 
 /**
  * Currents, port impedances and fields of wires and plates, by the method of moments, from 9 kHz to 30 MHz.
- * docs/solver.md gives the formulation and its limits.
+ * docs/solver.md gives the formulation and its limits, and docs/sweeps.md the way through the frequencies.
  */
-export async function solve(model: FieldModel, options: SolveOptions): Promise<Solution> {
-  requireProblem(model, options);
-  const runs = runsByMesh(model, options.frequenciesHz);
-  const shared = shareOf(runs);
-  if (shared.length === 0 || options.pointsByFrequencyM)
-    return withNotices(model, await solveBand(model, options, runs));
-
-  // Each half stops when the caller asks, and when the other half fails.
-  const stop = new AbortController();
-  const relay = (): void => stop.abort(options.signal?.reason);
-  options.signal?.throwIfAborted();
-  options.signal?.addEventListener("abort", relay);
-  let done = 0;
-  const half = {
-    ...options,
-    signal: stop.signal,
-    onProgress: () => options.onProgress?.(++done, options.frequenciesHz.length),
-  };
-  const kept = runs
-    .map(({ basis, indices }) => ({ basis, indices: indices.filter((index) => !shared.includes(index)) }))
-    .filter(({ indices }) => indices.length > 0);
-  try {
-    const [lower, solution] = await Promise.all([
-      solveInThread(model, { ...half, frequenciesHz: shared.map((index) => options.frequenciesHz[index]) }),
-      solveBand(model, half, kept),
-    ]);
-    shared.forEach((index, i) => (solution.frequencies[index] = lower.frequencies[i]));
-    for (const phase of Object.keys(lower.seconds) as (keyof Solution["seconds"])[]) {
-      solution.seconds[phase] += lower.seconds[phase];
-    }
-    return withNotices(model, solution);
-  } finally {
-    options.signal?.removeEventListener("abort", relay);
-    stop.abort();
-  }
+export function solve(model: FieldModel, options: SolveOptions): Promise<Solution> {
+  return solveOnThreads(model, options);
 }

@@ -1,132 +1,189 @@
 /**
- * Solves one mesh at rising frequencies. The matrix is filled in full at each, but a factorisation from a lower
- * frequency serves as the preconditioner of an iteration until a new one would be cheaper. Every answer is checked
- * against its own matrix, so a resonance between two factorisations costs steps and cannot be missed.
+ * Solves one mesh at rising frequencies. A band of them is solved in a small subspace, which grows until every
+ * frequency's residual in the full equations is small. Whatever fails that check, or is not suited to it, is filled and
+ * solved on its own. docs/sweeps.md gives the method.
  */
-import { ConvergenceError } from "../../base/checks";
-import { formatFrequency } from "../../base/units";
-import type { Job } from "./job";
+import { bandMatrix } from "./band-matrix";
+import type { Basis } from "./basis";
+import { TABLE_EFFORT, VECTORS_PER_PORT, effortsOf } from "./effort";
 import type { Medium } from "./medium";
-import { minimiseResidual } from "./minimal-residual";
+import { countSamples } from "./samples";
+import { Stepwise, TOLERANCE, type Answer } from "./stepwise";
+import { Subspace, type Trial } from "./subspace";
 import type { System } from "./system";
-import { addMultiple, norm, rescaled } from "./vectors";
 
-/** The relative error in the currents at which iteration stops: about 1e-6 dB. */
-const TOLERANCE = 1e-7;
-/** Rounding may keep even a fresh factorisation from reaching that. Past this error there is no result. */
-const ROUNDING_LIMIT = 1e-4;
-/** Earlier solutions that predict the next one. */
-const PREDICTOR_POINTS = 5;
-/** About what a solve takes just after a factorisation. Only steps beyond these speak for a new one. */
-const USUAL_STEPS = 4;
-const MAX_STEPS = 60;
-
-export interface Answer {
-  x: Float64Array;
-  /** rhs − A·x. */
-  residual: Float64Array;
-  error: number;
+/** Neighbouring frequencies that are solved in one way. */
+export interface Band {
+  media: Medium[];
+  method: "subspace" | "stepwise" | "direct";
+  effort: number;
 }
 
-export class Sweep {
-  private factorisedK = 0;
-  private extraSteps = 0;
-  /** Tree currents grow as k², so they are kept divided by it. */
-  private readonly earlier: { k: number; solutions: Float64Array[] }[] = [];
-  private readonly trees: number;
-  /** A factorisation's cost in steps, from operation counts, so that results do not depend on the clock. */
-  private readonly factorisationSteps: number;
-  private readonly meanSideM: number;
+export interface Solved {
+  medium: Medium;
+  /** One for each excitation. */
+  answers: Answer[];
+  factorised: boolean;
+}
 
-  constructor(
-    private readonly system: System,
-    private readonly excitations: Float64Array[],
-    private readonly method: "fast" | "direct",
-    private readonly job: Job,
-  ) {
-    const { elements, trees } = system.basis;
-    this.trees = trees;
-    this.factorisationSteps = Math.max(system.order / 25, 2 * USUAL_STEPS);
-    this.meanSideM = elements.reduce((sum, element) => sum + element.lengths[0], 0) / elements.length;
-  }
+/** The phase across the structure and its image up to which the smooth part is a short series: about a wavelength. */
+const MOST_PHASE = 6.5;
+const MOST_FREQUENCIES = 1000;
+const MOST_VECTORS = 500;
+const MOST_LOCAL_TERMS = 100;
+/** The workspace may grow to the first with a band's matrices, and by the second with its subspace. */
+const MOST_BYTES = { matrices: 1.9e9, subspace: 4e8 };
+/** Frequencies that are solved at a time, and how many of those that fail lend their residuals to the subspace. */
+const BATCH = 48;
+const PROBES = 4;
+/** A subspace has stalled when so many rounds have not halved its worst error. */
+const PATIENCE = 12;
+/** The error that an answer may have if its resonance is too sharp for the tolerance: a twentieth of 0.2 %. */
+const ERROR_LIMIT = 1e-4;
+/** A factorisation judges residuals up to this factor in frequency from its own. */
+const FACTOR_REACH = 64;
 
-  /** One answer for each excitation. */
-  async solveAt(medium: Medium): Promise<{ answers: Answer[]; factorised: boolean }> {
-    const { k } = medium;
-    await this.system.fill(medium);
-    const reuse =
-      this.method === "fast" &&
-      this.factorisedK > 0 &&
-      this.extraSteps + USUAL_STEPS * this.excitations.length < this.factorisationSteps;
-    let answers = reuse ? await this.solveAll(k, false) : undefined;
-    const factorised = !answers;
-    if (!answers) {
-      await this.system.factorise();
-      this.factorisedK = k;
-      answers = await this.solveAll(k, true);
-      this.extraSteps = 0;
+function bandOf(basis: Basis, media: Medium[], ports: number, allowed: Band["method"]): Band {
+  const { fill, factorisation, step, bandFill, vector, check } = effortsOf(basis);
+  const each = (effort: number): number => media.length * (effort + (media[0].soil ? TABLE_EFFORT : 0));
+  if (allowed === "direct") return { media, method: allowed, effort: each(fill + factorisation + 3 * ports * step) };
+  const stepwise = each(fill + 6 * ports * step);
+  // A few frequencies have few solutions to span.
+  const vectors = ports * Math.min(VECTORS_PER_PORT, 20 + 4 * media.length);
+  const subspace = bandFill + vectors * (vector + ports * check) + each(ports * check);
+  return allowed === "subspace" && vectors <= MOST_VECTORS && subspace < stepwise
+    ? { media, method: allowed, effort: subspace }
+    : { media, method: "stepwise", effort: stepwise };
+}
+
+/** Cuts rising frequencies into bands, each with the samples that its frequencies would have on their own. */
+export function planBands(basis: Basis, extentM: number, media: Medium[], ports: number, direct: boolean): Band[] {
+  if (direct) return [bandOf(basis, media, ports, "direct")];
+  const bands: Band[] = [];
+  const small = media.filter(({ k }) => k * extentM <= MOST_PHASE).length;
+  const addStepwise = (more: Medium[]): void => {
+    const before = bands.at(-1)?.method === "stepwise" ? bands.pop()!.media : [];
+    bands.push(bandOf(basis, [...before, ...more], ports, "stepwise"));
+  };
+  for (let from = 0, to; from < small; from = to) {
+    const samples = countSamples(basis, media[from]);
+    to = from + 1;
+    for (let beyond = Math.min(small, from + MOST_FREQUENCIES); to < beyond;) {
+      const middle = (to + beyond) >> 1;
+      if (countSamples(basis, media[middle]) === samples) to = middle + 1;
+      else beyond = middle;
     }
-    if (!answers) {
-      const frequency = formatFrequency(medium.omega / (2 * Math.PI));
-      throw new ConvergenceError(`the matrix is singular at ${frequency}; look for parts that nearly coincide`);
-    }
-    if (k !== this.earlier[0]?.k) {
-      this.earlier.unshift({ k, solutions: answers.map(({ x }) => rescaled(x, this.trees, 1 / k ** 2, 1)) });
-      this.earlier.splice(PREDICTOR_POINTS);
-    }
-    return { answers, factorised };
+    const band = bandOf(basis, media.slice(from, to), ports, "subspace");
+    if (band.method === "subspace") bands.push(band);
+    else addStepwise(band.media);
   }
+  if (small < media.length) addStepwise(media.slice(small));
+  return bands;
+}
 
-  /** Nothing, if any of the solves falls short. */
-  private async solveAll(k: number, fresh: boolean): Promise<Answer[] | undefined> {
-    const answers: Answer[] = [];
-    let failed = false;
-    await this.job.repeat("iteration", this.excitations.length, (port) => {
-      if (failed) return;
-      const rhs = this.excitations[port];
-      answers.push(this.refine(k, rhs, fresh ? this.system.substitute(rhs) : this.predict(k, port)));
-      failed = !(answers[port].error <= (fresh ? ROUNDING_LIMIT : TOLERANCE));
-    });
-    return failed ? undefined : answers;
+const errorOf = ({ residual, magnification }: Trial): number => residual * magnification;
+const worstOf = (trials: Trial[]): number => Math.max(...trials.map(errorOf));
+
+/** `count` of a list's entries, evenly spread from its first to its last. */
+function spread<T>(list: T[], count: number): T[] {
+  return list.length <= count
+    ? list
+    : Array.from({ length: count }, (_, i) => list[Math.round((i * (list.length - 1)) / (count - 1))]);
+}
+
+/** Extends the subspace until it holds the solutions at some frequencies. False if it cannot. */
+async function train(subspace: Subspace, probes: number[]): Promise<boolean> {
+  for (let [best, stalled] = [Infinity, 0]; stalled < PATIENCE; stalled++) {
+    const trials = await subspace.solve(probes);
+    // Going a little further than needed makes the frequencies between the probes pass too.
+    const short = trials.flat().filter((trial) => !(errorOf(trial) <= TOLERANCE / 2));
+    if (short.length === 0) return true;
+    if (worstOf(short) < best / 2) [best, stalled] = [worstOf(short), 0];
+    probes = probes.filter((_, i) => trials[i].some((trial) => short.includes(trial)));
+    if (!(await subspace.extend(short))) break;
   }
+  return false;
+}
 
-  /** Lagrange extrapolation in log k. */
-  private predict(k: number, port: number): Float64Array {
-    const guess = new Float64Array(2 * this.system.order);
-    for (const known of this.earlier) {
-      const others = this.earlier.filter((other) => other !== known);
-      const weight = others.reduce((all, other) => (all * Math.log(k / other.k)) / Math.log(known.k / other.k), 1);
-      addMultiple(guess, known.solutions[port], [weight, 0]);
+/** Makes sure of a factorisation near the band's middle, and returns the medium of a new one. It needs no smooth part. */
+async function prepareFactor(system: System, media: Medium[]): Promise<Medium | undefined> {
+  const [low, high] = [media[0].k, media.at(-1)!.k];
+  if (system.factorisedK * FACTOR_REACH > high && system.factorisedK < low * FACTOR_REACH) return undefined;
+  const middle = media.findLast(({ k }) => k * k <= low * high)!;
+  const release = system.space.mark();
+  const triangles = system.allocateTriangles();
+  await system.fillSingular(middle, triangles);
+  await system.factorise(middle.k, triangles);
+  release();
+  return middle;
+}
+
+/** Yields the frequencies that pass, in batches, and returns the others. Returns nothing if the band is too wide. */
+async function* solveInSubspace(
+  system: System,
+  media: Medium[],
+  excitations: Float64Array[],
+): AsyncGenerator<Solved[], Medium[] | undefined> {
+  const factorisedAt = await prepareFactor(system, media);
+  const matrix = await bandMatrix(system, media, MOST_BYTES.matrices);
+  if (!matrix) return undefined;
+  const room = Math.floor(MOST_BYTES.subspace / Subspace.bytesPerVector(matrix));
+  const subspace = new Subspace(
+    system,
+    matrix,
+    media,
+    excitations,
+    Math.min(system.basis.unknowns, MOST_VECTORS, room),
+    BATCH,
+  );
+  const residual = new Float64Array(2 * system.basis.unknowns);
+  const failed: Medium[] = [];
+  const all = [...media.keys()];
+  let growing = await train(subspace, spread(all, PROBES));
+  for (let from = 0; from < all.length; from += BATCH) {
+    const solved: Solved[] = [];
+    for (let open = all.slice(from, from + BATCH); open.length > 0;) {
+      const trials = await subspace.solve(open);
+      open = open.filter((index, i) => {
+        if (growing && !(worstOf(trials[i]) <= TOLERANCE)) return true;
+        const errors = trials[i].map((trial) => errorOf(trial) + matrix.misfits[index] * trial.sensitivity);
+        if (errors.every((error) => error <= ERROR_LIMIT) && trials[i].every((trial) => trial.residual <= TOLERANCE)) {
+          // The residual is orthogonal to every solution in the subspace, so it adds nothing to an admittance.
+          const answers = trials[i].map(({ x }, port) => ({ x: x.slice(), residual, error: errors[port] }));
+          solved.push({ medium: media[index], answers, factorised: media[index] === factorisedAt });
+        } else failed.push(media[index]);
+        return false;
+      });
+      if (open.length > 0) growing = await train(subspace, spread(open, PROBES));
     }
-    return rescaled(guess, this.trees, k ** 2, 1);
+    yield solved;
   }
+  return failed.sort((a, b) => a.k - b.k);
+}
 
-  /** Improves `x` in place. */
-  private refine(k: number, rhs: Float64Array, x: Float64Array): Answer {
-    const { system, trees } = this;
-    const budget = Math.min(this.factorisationSteps, MAX_STEPS);
-    let [steps, magnification, previous] = [0, 1, Infinity];
-    for (;;) {
-      // Loop currents make the magnetic field and tree currents the electric one, so each is held to the tolerance.
-      const [ofTrees, ofLoops] = [norm(x.subarray(0, 2 * trees)), norm(x.subarray(2 * trees))];
-      const [treeScale, loopScale] = [ofTrees + ofLoops * (k * this.meanSideM) ** 2, ofLoops + ofTrees];
-      const precondition = (vector: Float64Array): Float64Array =>
-        rescaled(system.substitute(vector), trees, (k / this.factorisedK) ** 2 / treeScale, 1 / loopScale);
-      const unscale = (vector: Float64Array): Float64Array => rescaled(vector, trees, treeScale, loopScale);
-
-      const residual = addMultiple(rhs.slice(), system.multiply(x), [-1, 0]);
-      const estimate = precondition(residual);
-      const error = norm(estimate) * magnification;
-      if (error <= TOLERANCE || steps >= budget || !(norm(estimate) < previous / 2)) {
-        this.extraSteps += Math.max(steps - USUAL_STEPS, 0);
-        return { x, residual, error };
-      }
-      const apply = (vector: Float64Array): Float64Array => precondition(system.multiply(unscale(vector)));
-      const correction = minimiseResidual(apply, estimate, TOLERANCE / (2 * magnification), budget - steps);
-      addMultiple(x, unscale(correction.x), [1, 0]);
-      steps += correction.steps;
-      magnification = Math.max(magnification, correction.magnification);
-      previous = norm(estimate);
+/** Yields every frequency of a band once, in batches. With `last`, nothing needs the system afterwards. */
+export async function* solveBand(
+  system: System,
+  band: Band,
+  excitations: Float64Array[],
+  last: boolean,
+): AsyncGenerator<Solved[]> {
+  const release = system.space.mark();
+  let rest: Medium[] | undefined = band.media;
+  if (band.method === "subspace" && system.locals.length <= MOST_LOCAL_TERMS) {
+    rest = yield* solveInSubspace(system, band.media, excitations);
+    release();
+  }
+  if (!rest) {
+    const middle = band.media.length >> 1;
+    for (const half of [band.media.slice(0, middle), band.media.slice(middle)]) {
+      if (half.length > 0)
+        yield* solveBand(system, bandOf(system.basis, half, excitations.length, "subspace"), excitations, false);
     }
+  } else if (rest.length > 0) {
+    const triangles = last && rest.length === 1 ? system.statics : system.allocateTriangles();
+    const stepwise = new Stepwise(system, triangles, excitations, band.method !== "direct");
+    for (const medium of rest) yield [{ medium, ...(await stepwise.solveAt(medium)) }];
   }
+  release();
 }

@@ -3,182 +3,221 @@
  * potential coefficients P between elements, and is written out in the loop-tree basis only to be factorised.
  */
 import { add, div, scale, sqrt, sub, mul, type Complex } from "../../base/numerics/complex";
-import { MU0 } from "../../base/constants";
-import { testWithBasis, toCurrents, type Basis } from "./basis";
-import { bounds, distance } from "./element";
-import { ferriteBlock, type FerriteBlock } from "./ferrite/block";
-import { ferriteFactors } from "./ferrite/material";
-import { useMedium, type Coverage } from "./ground-table";
-import type { Job } from "./job";
-import { forEachImpedance, portFinder, type Port } from "./lumped";
+import type { Basis } from "./basis";
+import { chunksOf, type Chunks } from "./chunks";
+import { TABLE_EFFORT, effortsOf, type Efforts } from "./effort";
+import { bounds, distance, mirrored } from "./element";
+import { Factor } from "./factor";
+import { ferriteBlock } from "./ferrite/block";
+import { buildTables, planGrid, storeMedium, type Coverage } from "./ground-table";
+import type { Job, Tasks } from "./job";
+import { localTerms, type LocalTerm } from "./local-terms";
 import type { Medium } from "./medium";
 import type { FieldModel } from "./model";
-import { layOutSamples } from "./samples";
-import { staticFiller } from "./static-fill";
-import { COMPLEX_BYTES, Workspace, type Address } from "./workspace";
+import { layOutSamples, type Samples } from "./samples";
+import { layOutShapes } from "./shapes";
+import { COMPLEX_BYTES, triangle, type Address, type Workspace } from "./workspace";
 
-/** Rows factorised together: few enough to stay in the second-level cache. */
-const BLOCK_ROWS = 16;
+/** L and P, as packed triangles. */
+export interface Triangles {
+  inductances: Address;
+  potentials: Address;
+}
 
-const triangle = (order: number): number => (order * (order + 1)) / 2;
+/** As in assembly/loop-tree.ts. */
+const TASK_ROWS = 32;
+const byRows = (rows: number): Tasks => ({ count: Math.ceil(rows / TASK_ROWS) });
 
-/**
- * How much of the currents' image to integrate exactly with the static part: the reflection coefficient of the finest
- * detail that reaches the ground and returns. It is real, so that the ground's loss comes from one rule and stays positive.
- */
-function imageStrength({ k, soil, hasGround }: Medium, lowestZeta: number): number {
-  if (!soil) return hasGround ? -1 : 0;
-  const u: Complex = [1 / lowestZeta, 0];
-  const u1 = sqrt(sub(mul(u, u), scale(sub(soil.epsilon, [1, 0]), k * k)));
-  return Math.min(div(sub(u, u1), add(u, u1))[0], 0);
+/** No point of the structure is farther than this from another, or from another's image. */
+export function extentOf({ ground }: FieldModel, { elements }: Basis): number {
+  const { low, high } = bounds(elements);
+  return distance(high, ground.kind === "free-space" ? low : [low[0], low[1], -high[2]]);
 }
 
 export class System {
-  /** The number of unknowns, made even by a row of the identity. */
-  readonly order: number;
   readonly space: Workspace;
-  private readonly coverage: Coverage;
-  /** No point of the structure is farther than this from another, or from another's image. */
-  private readonly extentM: number;
-  private readonly loadPorts: Port[];
-  private readonly at: Record<
-    "inductances" | "staticInductances" | "potentials" | "staticPotentials" | "factor" | "fields" | "x" | "y",
-    Address
-  >;
-  private readonly tree: Record<"steps" | "plus" | "minus" | "roots", Address>;
-  /** The number of elements, and one more for the ground, whose potential is zero. */
-  private readonly charges: number;
-  private k = 0;
-  private ferriteBoxes: FerriteBlock["boxes"] = [];
+  readonly efforts: Efforts;
+  /** The elements that can hold charge, and one more for the ground, whose potential is zero. */
+  readonly charges: number;
+  readonly coverage: Coverage;
+  readonly extentM: number;
+  readonly meanSideM: number;
+  /** The basis and its elements, as the kernels read them. */
+  readonly storedBasis: Address;
+  readonly shapes: Address;
+  /** The part with kernel 1/(4πR). Each entry is a pair of reals: the direct interaction, then the one with the image. */
+  readonly statics: Triangles;
+  locals: LocalTerm[] = [];
+  readonly factor: Factor;
+  /** The wavenumber at which `factor` was computed, or 0. */
+  factorisedK = 0;
+  private readonly chunks: Chunks;
 
+  /** Allocates from the job's workspace. */
   constructor(
     private readonly model: FieldModel,
     readonly basis: Basis,
-    private readonly job: Job,
+    readonly job: Job,
   ) {
-    const { unknowns, elements } = basis;
-    this.order = unknowns + (unknowns % 2);
-    this.charges = elements.length + 1;
+    const { unknowns, trees, elements } = basis;
+    const space = (this.space = job.space);
+    this.efforts = effortsOf(basis);
+    this.charges = basis.ferrite.firstElement + 1;
     const { low, high } = bounds(elements);
-    this.coverage = {
-      rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]],
-      zeta: [2 * basis.lowestM, 2 * high[2]],
-    };
-    this.extentM = distance(high, model.ground.kind === "free-space" ? low : [low[0], low[1], -high[2]]);
-    this.loadPorts = (model.loads ?? []).map(portFinder(basis));
-    this.space = new Workspace((3 * triangle(this.order) + 2 * triangle(this.charges)) * COMPLEX_BYTES);
-    const complex = (count: number): Address => this.space.allocate(count * COMPLEX_BYTES);
-    this.at = {
-      inductances: complex(triangle(unknowns)),
-      staticInductances: complex(triangle(unknowns)),
-      potentials: complex(triangle(this.charges)),
-      staticPotentials: complex(triangle(this.charges)),
-      factor: complex(triangle(this.order)),
-      fields: complex(4 * unknowns),
-      x: complex(Math.max(this.order, this.charges)),
-      y: complex(Math.max(this.order, this.charges)),
-    };
-    const store = (values: number[]): Address => this.space.storeIntegers(values);
-    this.tree = {
-      steps: store(basis.steps),
-      plus: store(basis.plus),
-      minus: store(basis.minus),
-      roots: store(basis.roots),
-    };
+    const zeta: Coverage["zeta"] = [2 * basis.lowestM, 2 * Math.max(high[2], basis.lowestM)];
+    this.coverage = { rhos: [[0, Math.hypot(high[0] - low[0], high[1] - low[1])]], zeta };
+    this.extentM = extentOf(model, basis);
+    this.meanSideM = elements.reduce((sum, element) => sum + element.lengths[0], 0) / elements.length;
+    const roots = basis.roots.map((root) => Math.min(root, this.charges - 1));
+    const lists = [basis.steps, basis.plus, basis.minus, roots].map((list) => space.storeIntegers(list));
+    this.storedBasis = space.storeIntegers([unknowns, trees, this.charges, ...lists]);
+    this.shapes = layOutShapes(space, elements);
+    this.chunks = chunksOf(elements);
+    this.statics = this.allocateTriangles();
+    this.factor = new Factor(space, unknowns);
   }
 
-  private view(address: Address, complexCount: number): Float64Array {
-    return this.space.floats(address, 2 * complexCount);
+  allocateTriangles(): Triangles {
+    const [inductances, potentials] = [this.basis.unknowns, this.charges].map((order) =>
+      this.space.allocate(triangle(order) * COMPLEX_BYTES),
+    );
+    return { inductances, potentials };
   }
 
-  /** Call once, before `fill`. */
+  /** Call once, before anything else. Allocates from the workspace. */
   async fillStatic(): Promise<void> {
-    const { at, basis } = this;
-    const target = { inductances: at.staticInductances, potentials: at.staticPotentials };
-    const fillRow = staticFiller(this.space, basis.elements, this.model.ground.kind !== "free-space", target);
-    await this.job.repeat("fill", basis.elements.length, fillRow);
-    const { fixed, boxes } = await ferriteBlock(basis.ferrite, () => this.job.pause());
-    const inductances = this.view(at.staticInductances, triangle(basis.unknowns));
-    this.forEachFerriteEntry(0, basis.ferrite.unknowns, (entry, i) => (inductances[2 * entry] = fixed[i]));
-    this.ferriteBoxes = boxes;
+    const { basis, job, space } = this;
+    const { elements, unknowns, ferrite } = basis;
+    const { inductances, potentials } = this.statics;
+    const images = this.model.ground.kind === "free-space" ? 0 : layOutShapes(space, elements, elements.map(mirrored));
+    const { ranges, after } = this.chunks;
+    await job.clear(inductances, potentials + triangle(this.charges) * COMPLEX_BYTES - inductances);
+    const tasks = { count: ranges.length, after, scratchBytes: 64 * unknowns, effort: this.efforts.staticFill };
+    const chunks = space.storeIntegers(ranges.flat());
+    await job.run(
+      "fill",
+      "fillStatic",
+      tasks,
+      chunks,
+      this.shapes,
+      images,
+      ferrite.firstElement,
+      inductances,
+      potentials,
+    );
+
+    const { fixed, boxes } = await ferriteBlock(ferrite, () => job.pause());
+    const direct = space.floats(inductances, 2 * triangle(unknowns));
+    for (let start = unknowns - ferrite.unknowns, row = start, i = 0; row < unknowns; row++) {
+      for (let column = start; column <= row; column++) direct[2 * (triangle(row) + column)] = fixed[i++];
+    }
+    this.locals = localTerms(space, this.model, basis, boxes);
   }
 
-  private forEachFerriteEntry(first: number, count: number, use: (entry: number, i: number) => void): void {
-    const start = this.basis.unknowns - this.basis.ferrite.unknowns + first;
-    for (let row = 0, i = 0; row < count; row++) {
-      for (let column = 0; column <= row; column++) use(triangle(start + row) + start + column, i++);
+  /**
+   * How much of the currents' image to integrate exactly with the static part: the reflection coefficient of the finest
+   * detail that reaches the ground and returns. It is real, so that the ground's loss comes from one rule and stays positive.
+   */
+  imageStrength({ k, soil, hasGround }: Medium): number {
+    if (!soil) return hasGround ? -1 : 0;
+    const u: Complex = [1 / this.coverage.zeta[0], 0];
+    const u1 = sqrt(sub(mul(u, u), scale(sub(soil.epsilon, [1, 0]), k * k)));
+    return Math.min(div(sub(u, u1), add(u, u1))[0], 0);
+  }
+
+  /** The tasks of a smooth fill, and their chunks of samples. A task holds `kernelBytes` for each sample. */
+  smoothTasks({ starts, count }: Samples, kernelBytes: number, sliceBytes: number): [Tasks, Address] {
+    const { ranges, after } = this.chunks;
+    const scratchBytes = (32 + kernelBytes) * count + 64 * this.basis.unknowns + sliceBytes;
+    const chunks = this.space.storeIntegers(ranges.flat().map((element) => starts[element]));
+    return [{ count: ranges.length, after, scratchBytes }, chunks];
+  }
+
+  /** Writes all but the smooth part at one frequency. `target` may be `statics`, which is then used up. */
+  async fillSingular(medium: Medium, target: Triangles): Promise<void> {
+    const { job, statics, charges } = this;
+    const { unknowns } = this.basis;
+    const alpha = this.imageStrength(medium);
+    await job.run("fill", "joinImage", byRows(unknowns), statics.inductances, unknowns, alpha, 0, target.inductances);
+    await job.run(
+      "fill",
+      "joinImage",
+      byRows(charges),
+      statics.potentials,
+      charges,
+      ...scale(medium.gamma, -1),
+      target.potentials,
+    );
+    for (const { entries, count, weight } of this.locals) {
+      this.space.kernels.addSparse(entries, count, ...weight(medium.omega), target.inductances);
     }
   }
 
-  async fill(medium: Medium): Promise<void> {
-    const { at, basis, job, space, extentM } = this;
+  /** Writes the whole matrix at one frequency. */
+  async fill(medium: Medium, target: Triangles): Promise<void> {
+    const { job, space } = this;
     const release = space.mark();
-    const alpha = imageStrength(medium, this.coverage.zeta[0]);
-    this.k = medium.k;
-    job.time("groundIntegrals", () => useMedium(space, medium, alpha, this.coverage));
-    const { samples, count } = job.time("fill", () => {
-      space.kernels.copyStatic(at.inductances, at.staticInductances, basis.unknowns, alpha, 0);
-      space.kernels.copyStatic(at.potentials, at.staticPotentials, this.charges, ...scale(medium.gamma, -1));
-      const inductances = this.view(at.inductances, triangle(basis.unknowns));
-      forEachImpedance(this.model, basis, this.loadPorts, medium.omega, (row, column, ohms) => {
-        if (row < column) return;
-        inductances[2 * (triangle(row) + column)] += ohms[1] / (medium.omega * MU0);
-        inductances[2 * (triangle(row) + column) + 1] -= ohms[0] / (medium.omega * MU0);
-      });
-      ferriteFactors(this.model, medium.omega / (2 * Math.PI)).forEach(([re, im], box) => {
-        const { first, count, matrix } = this.ferriteBoxes[box];
-        this.forEachFerriteEntry(first, count, (entry, i) => {
-          inductances[2 * entry] += re * matrix[i];
-          inductances[2 * entry + 1] += im * matrix[i];
-        });
-      });
-      return layOutSamples(space, basis, medium);
-    });
-    await job.repeat("fill", count, (i) =>
-      space.kernels.fillRow(samples, i, extentM, at.fields, at.inductances, at.potentials),
-    );
+    await this.fillSingular(medium, target);
+    const stored = storeMedium(space, medium, this.imageStrength(medium), planGrid(space, medium, this.coverage));
+    await buildTables(job, [stored], TABLE_EFFORT);
+    const samples = layOutSamples(space, this.basis, medium);
+    const [tasks, chunks] = this.smoothTasks(samples, 4 * COMPLEX_BYTES, stored.sliceBytes);
+    const args = [
+      chunks,
+      samples.address,
+      stored.address,
+      this.extentM,
+      target.inductances,
+      target.potentials,
+    ] as const;
+    await job.run("fill", "fillSmooth", { ...tasks, effort: this.efforts.fill }, ...args);
     release();
   }
 
-  /** Factorises the matrix as it is now. */
-  async factorise(): Promise<void> {
-    const { at, order, basis, tree, job } = this;
-    const { kernels } = this.space;
-    await job.repeat("fill", basis.unknowns, (i) =>
-      kernels.loopTreeRow(at.factor, at.inductances, tree.steps, tree.plus, tree.minus, i),
-    );
-    job.time("fill", () => kernels.addCharges(at.factor, at.potentials, tree.roots, basis.trees, -1 / this.k ** 2));
-    const factor = this.view(at.factor, triangle(order));
-    if (order > basis.unknowns) factor.fill(0, 2 * triangle(basis.unknowns))[factor.length - 2] = 1;
-    await job.repeat("factorisation", Math.ceil(order / BLOCK_ROWS), (block) =>
-      kernels.factoriseRows(at.factor, block * BLOCK_ROWS, Math.min(order, (block + 1) * BLOCK_ROWS)),
-    );
+  async factorise(k: number, { inductances, potentials }: Triangles): Promise<void> {
+    const { job, space, storedBasis } = this;
+    const { unknowns, trees } = this.basis;
+    const release = space.mark();
+    const matrix = space.allocate(triangle(unknowns) * COMPLEX_BYTES);
+    const rows = byRows(unknowns);
+    await job.run("fill", "startLoopTree", rows, storedBasis, inductances, matrix);
+    const after = Array.from({ length: rows.count }, (_, i) => (i > 0 ? [i - 1] : []));
+    await job.run("fill", "finishLoopTree", { ...rows, after }, storedBasis, matrix);
+    await job.run("fill", "addCharges", byRows(trees), storedBasis, potentials, -1 / k ** 2, matrix);
+    await this.factor.compute(job, matrix, this.efforts.factorisation);
+    this.factorisedK = k;
+    release();
   }
 
-  /** The result is a view, good until the next call. */
-  private times(matrix: Address, vector: Float64Array): Float64Array {
-    const count = vector.length / 2;
-    this.view(this.at.x, count).set(vector);
-    this.space.kernels.multiply(matrix, count, this.at.x, this.at.y);
-    return this.view(this.at.y, count);
-  }
-
-  /** The current matrix times a vector. */
-  multiply(vector: Float64Array): Float64Array {
-    const { at, basis } = this;
-    const { edges, divergences } = toCurrents(basis, vector);
-    const result = testWithBasis(basis, this.times(at.inductances, edges), this.order);
-    const potentials = this.times(at.potentials, divergences);
-    for (let i = 0; i < 2 * basis.trees; i++) {
-      result[i] -= (potentials[i] - potentials[2 * basis.roots[i >> 1] + (i & 1)]) / this.k ** 2;
-    }
-    return result;
-  }
-
-  /** The inverse of the matrix that was last factorised, times a vector. */
-  substitute(vector: Float64Array): Float64Array {
-    this.view(this.at.x, this.order).set(vector);
-    this.space.kernels.substitute(this.at.factor, this.order, this.at.x);
-    return this.view(this.at.x, this.order).slice();
+  /** A filled matrix times a complex vector. The real and imaginary parts of the vector go their own ways. */
+  async multiply(k: number, { inductances, potentials }: Triangles, vector: Float64Array): Promise<Float64Array> {
+    const { space, storedBasis, charges } = this;
+    const { unknowns } = this.basis;
+    const release = space.mark();
+    const tasks = [0, 1].flatMap((lane) => {
+      const [part, edges, divergences] = [unknowns, unknowns, charges].map((count) => space.allocate(8 * count));
+      const values = space.floats(part, unknowns);
+      for (let i = 0; i < unknowns; i++) values[i] = vector[2 * i + lane];
+      space.kernels.expand(storedBasis, part, edges, divergences);
+      return [
+        [inductances, unknowns, edges, space.allocate(unknowns * COMPLEX_BYTES)],
+        [potentials, charges, divergences, space.allocate(charges * COMPLEX_BYTES)],
+      ];
+    });
+    const list = space.storeIntegers([0, 2, 1, 3].flatMap((i) => tasks[i]));
+    await this.job.run("iteration", "multiplyEach", { count: 4, effort: this.efforts.step }, list);
+    [1, -1 / k ** 2].forEach((weight, i) => {
+      const [ofReal, ofImaginary] = [tasks[i], tasks[i + 2]].map(([, order, , product]) =>
+        space.floats(product, 2 * order),
+      );
+      for (let at = 0; at < ofReal.length; at += 2) {
+        ofReal[at] = weight * (ofReal[at] - ofImaginary[at + 1]);
+        ofReal[at + 1] = weight * (ofReal[at + 1] + ofImaginary[at]);
+      }
+    });
+    const result = space.allocate(unknowns * COMPLEX_BYTES);
+    space.kernels.test(storedBasis, tasks[0][3], tasks[1][3], result);
+    release();
+    return space.floats(result, 2 * unknowns).slice();
   }
 }

@@ -1,68 +1,127 @@
-/** One instance of the WebAssembly kernels in assembly/, and the memory that they work on. */
+/** The WebAssembly kernels, the memory that they work on, and the threads that share it. */
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../../base/files";
+import { gaussLegendre } from "../../base/numerics/gauss";
+import { normalCdf, normalDensity } from "../../base/numerics/normal";
+import { Board } from "./board";
+import type { HelperData } from "./helper";
+import { OWN_BYTES, instantiate, type Address, type Kernels } from "./kernels";
 
-/** A byte offset into the workspace. */
-export type Address = number;
+export type { Address };
 
 export const COMPLEX_BYTES = 16;
-export const KERNELS_FILE = join(PACKAGE_ROOT, "dist/field/solver/kernels.wasm");
+const BUILT = join(PACKAGE_ROOT, "dist/field/solver");
+export const KERNELS_FILE = join(BUILT, "kernels.wasm");
 
-interface Kernels {
-  memory: WebAssembly.Memory;
-  GAUSS_RULES: { value: Address };
-  firstFreeByte(): Address;
-  fillStaticRow(tests: Address, sources: Address, i: number, inductances: Address, potentials: Address): void;
-  factoriseRows(factor: Address, from: number, to: number): void;
-  substitute(factor: Address, order: number, x: Address): void;
-  multiply(matrix: Address, order: number, x: Address, y: Address): void;
-  multiplyRows(matrix: Address, rows: number, stride: number, count: number, x: Address, y: Address): void;
-  realTile(a: Address, b: Address, stride: number, count: number, sums: Address): void;
-  loopTreeRow(matrix: Address, inductances: Address, steps: Address, plus: Address, minus: Address, i: number): void;
-  copyStatic(triangle: Address, pairs: Address, order: number, weightRe: number, weightIm: number): void;
-  addCharges(triangle: Address, potentials: Address, roots: Address, trees: number, factor: number): void;
-  setMedium(k: number, image: boolean, alpha: number, gammaRe: number, gammaIm: number): void;
-  setGrid(step: number, height: number, lateralRate: number, lateralDecay: number): void;
-  setTable(coefficients: Address, columns: number, scratch: Address, slopes: boolean): void;
-  rowOf(rho: number): number;
-  rowSlope(rho: number): number;
-  columnOf(zeta: number): number;
-  columnSlope(zeta: number): number;
-  fillRow(
-    samples: Address,
-    i: number,
-    extent: number,
-    fields: Address,
-    inductances: Address,
-    potentials: Address,
-  ): void;
-  radiate(sources: Address, count: number, x: number, y: number, z: number, sum: Address): void;
-}
+/** The entries of a packed triangle. */
+export const triangle = (order: number): number => (order * (order + 1)) / 2;
 
 const PAGE_BYTES = 65536;
-const SPARE_PAGES = 64;
-let compiled: WebAssembly.Module | undefined;
+/** Pages cost nothing until they are touched, while each growth interrupts every thread. */
+const SPARE_PAGES = 1024;
+const MOST_PAGES = 65536;
+/** A workspace waits for the next solve, which then starts no thread and touches no new page, unless it is large. */
+const KEEP = { ms: 60_000, bytes: 500e6 };
 
-/** Memory is handed out like a stack. An allocation may move it, so take views after allocating. */
+let code: WebAssembly.Module | undefined;
+let idle: { space: Workspace; timer: NodeJS.Timeout } | undefined;
+
+/** Memory is handed out like a stack. */
 export class Workspace {
   readonly kernels: Kernels;
+  readonly board: Board;
+  private readonly memory = new WebAssembly.Memory({ initial: SPARE_PAGES, maximum: MOST_PAGES, shared: true });
+  private buffer = this.memory.buffer;
+  private readonly pages = new Int32Array(new SharedArrayBuffer(4)).fill(SPARE_PAGES);
+  private readonly helpers: Worker[] = [];
+  private readonly own: Address;
+  private readonly bottom: Address;
   private top: Address;
 
-  /** Growing the memory sets off a garbage collection, so a caller that knows its need says so here. */
-  constructor(expectedBytes = 0) {
-    compiled ??= new WebAssembly.Module(readFileSync(KERNELS_FILE));
-    this.kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+  /** `threads` is the most that may work, this one included. */
+  constructor(readonly threads = availableParallelism()) {
+    code ??= new WebAssembly.Module(readFileSync(KERNELS_FILE));
+    this.kernels = instantiate(code, this.memory);
+    this.board = new Board(this.kernels, this.memory);
     this.top = this.kernels.firstFreeByte();
-    this.kernels.memory.grow(Math.ceil(expectedBytes / PAGE_BYTES) + SPARE_PAGES);
+    this.own = this.allocate(OWN_BYTES * threads);
+    this.bottom = this.top;
+    this.kernels.attach(this.own);
+    this.storeRules();
+  }
+
+  /** The workspace that the last solve left, if it has this many threads, or else a new one. */
+  static open(threads = availableParallelism()): Workspace {
+    const kept = idle;
+    idle = undefined;
+    clearTimeout(kept?.timer);
+    if (kept?.space.threads === threads) return kept.space;
+    kept?.space.dispose();
+    return new Workspace(threads);
+  }
+
+  /** Ends the use of an opened workspace. One that was left in the middle of its tasks is not used again. */
+  close(): void {
+    if (idle || this.board.unfinished() > 0 || this.board.failed || this.buffer.byteLength > KEEP.bytes) {
+      return this.dispose();
+    }
+    this.top = this.bottom;
+    const expire = (): void => {
+      idle = undefined;
+      this.dispose();
+    };
+    idle = { space: this, timer: setTimeout(expire, KEEP.ms).unref() };
+  }
+
+  private dispose(): void {
+    for (const helper of this.helpers) void helper.terminate();
+  }
+
+  /** Starts helpers until `count` threads work, or all. No task waits for a helper, so one that cannot start only costs time. */
+  recruit(count: number): void {
+    for (let thread = this.helpers.length + 1; thread < Math.min(count, this.threads); thread++) {
+      const { memory, pages } = this;
+      const own = this.own + OWN_BYTES * thread;
+      const workerData: HelperData = { code: code!, memory, board: this.board.shared, thread, own, pages };
+      const helper = new Worker(join(BUILT, "helper.js"), { workerData, execArgv: [] });
+      helper.on("error", (error) => process.emitWarning(`a solver thread stopped: ${error.message}`)).unref();
+      this.helpers.push(helper);
+    }
+  }
+
+  /** As assembly/rules.ts reads them. */
+  private storeRules(): void {
+    for (let order = 1; order <= 10; order++) {
+      const { nodes, weights } = gaussLegendre(order);
+      const rule = this.floats(this.kernels.gaussRule(order), 32);
+      rule.set(nodes.map((node) => node - 0.5));
+      rule.set(weights, 16);
+    }
+    const normal = this.floats(this.kernels.normalTable(), 2 * 801);
+    for (let i = 0; i <= 800; i++) {
+      normal[2 * i] = normalCdf(6.25 - i / 64);
+      normal[2 * i + 1] = normalDensity(6.25 - i / 64);
+    }
+  }
+
+  get usedBytes(): number {
+    return this.top;
   }
 
   /** The bytes are not cleared. */
   allocate(bytes: number): Address {
     const address = Math.ceil(this.top / 64) * 64;
     this.top = address + bytes;
-    const missing = this.top - this.kernels.memory.buffer.byteLength;
-    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES) + SPARE_PAGES);
+    if (this.top > this.buffer.byteLength) {
+      const needed = Math.ceil(this.top / PAGE_BYTES);
+      const pages = Math.max(needed, Math.min(needed + SPARE_PAGES, MOST_PAGES));
+      this.memory.grow(pages - this.pages[0]);
+      Atomics.store(this.pages, 0, pages);
+      this.buffer = this.memory.buffer;
+    }
     return address;
   }
 
@@ -73,16 +132,22 @@ export class Workspace {
   }
 
   floats(address: Address, count: number): Float64Array {
-    return new Float64Array(this.kernels.memory.buffer, address, count);
+    return new Float64Array(this.buffer, address, count);
   }
 
-  integers(address: Address, count: number): Int32Array {
-    return new Int32Array(this.kernels.memory.buffer, address, count);
+  integers(address: Address, count: number): Uint32Array {
+    return new Uint32Array(this.buffer, address, count);
+  }
+
+  /** Stores some floats and then some integers, which is the layout of every record that the kernels read. */
+  store(floats: ArrayLike<number>, integers: ArrayLike<number> = []): Address {
+    const address = this.allocate(8 * floats.length + 4 * integers.length);
+    this.floats(address, floats.length).set(floats);
+    this.integers(address + 8 * floats.length, integers.length).set(integers);
+    return address;
   }
 
   storeIntegers(values: ArrayLike<number>): Address {
-    const address = this.allocate(4 * values.length);
-    this.integers(address, values.length).set(values);
-    return address;
+    return this.store([], values);
   }
 }

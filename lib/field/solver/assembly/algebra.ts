@@ -1,120 +1,128 @@
-/** Linear algebra on complex symmetric matrices, stored as packed lower triangles of even order. */
-import { C } from "./complex";
+/** Real vectors, and symmetric matrices whose entries are pairs of reals, stored as packed lower triangles. */
+import { C, floatAt, integerAt, putFloat } from "./complex";
 
-function inverseSquareRoot(a: v128): v128 {
-  const size = Math.hypot(C.re(a), C.im(a));
-  const large = Math.sqrt((size + Math.abs(C.re(a))) / 2);
-  const small = C.im(a) / (2 * large);
-  return C.scale(C.re(a) >= 0 ? C.of(large, -small) : C.of(small, -large), 1 / size);
+const TASK_BYTES: usize = 1 << 20;
+
+/** Zeroes one megabyte of a region. */
+export function clear(task: i32, _scratch: usize, start: usize, bytes: usize): void {
+  const from = TASK_BYTES * task;
+  memory.fill(start + from, 0, min(TASK_BYTES, bytes - from));
 }
 
-/** Columns j and j + 1 of the factor's rows i and i + 1. Nearly all of the factorisation's time is this loop. */
-function factoriseTile(factor: usize, i: i32, j: i32): void {
-  const row0 = C.row(factor, i);
-  const row1 = C.row(factor, i + 1);
-  const column0 = C.row(factor, j);
-  const column1 = C.row(factor, j + 1);
-  let s00 = f64x2.splat(0);
-  let s01 = s00;
-  let s10 = s00;
-  let s11 = s00;
-  let x00 = s00;
-  let x01 = s00;
-  let x10 = s00;
-  let x11 = s00;
-  for (let at: usize = 0, end = (<usize>j) << 4; at < end; at += 16) {
-    const a0 = v128.load(row0 + at);
-    const a1 = v128.load(row1 + at);
-    let b = v128.load(column0 + at);
-    s00 = C.addLanes(s00, a0, b);
-    s10 = C.addLanes(s10, a1, b);
-    b = C.swap(b);
-    x00 = C.addLanes(x00, a0, b);
-    x10 = C.addLanes(x10, a1, b);
-    b = v128.load(column1 + at);
-    s01 = C.addLanes(s01, a0, b);
-    s11 = C.addLanes(s11, a1, b);
-    b = C.swap(b);
-    x01 = C.addLanes(x01, a0, b);
-    x11 = C.addLanes(x11, a1, b);
+export function dot(a: usize, b: usize, count: i32): f64 {
+  let first = f64x2.splat(0);
+  let second = first;
+  for (const end = a + 8 * (count & ~3); a < end; a += 32, b += 32) {
+    first = C.addLanes(first, v128.load(a), v128.load(b));
+    second = C.addLanes(second, v128.load(a, 16), v128.load(b, 16));
   }
-  const rest00 = C.sub(C.at(row0, j), C.finish(s00, x00));
-  C.put(row0, j, i == j ? inverseSquareRoot(rest00) : C.mul(rest00, C.at(column0, j)));
-  C.put(row1, j, C.mul(C.sub(C.at(row1, j), C.finish(s10, x10)), C.at(column0, j)));
-  const link = C.at(column1, j);
-  const rest11 = C.sub(C.sub(C.at(row1, j + 1), C.finish(s11, x11)), C.mul(C.at(row1, j), link));
-  C.put(row1, j + 1, i == j ? inverseSquareRoot(rest11) : C.mul(rest11, C.at(column1, j + 1)));
-  if (i == j) return;
-  const rest01 = C.sub(C.sub(C.at(row0, j + 1), C.finish(s01, x01)), C.mul(C.at(row0, j), link));
-  C.put(row0, j + 1, C.mul(rest01, C.at(column1, j + 1)));
+  let sum = C.total(C.add(first, second));
+  for (let i = 0; i < (count & 3); i++) sum += floatAt(a, i) * floatAt(b, i);
+  return sum;
 }
 
-/**
- * One block of rows of A = F Fᵀ, in place, with the reciprocals of F's diagonal stored. Earlier rows must be done.
- * The block stays in the cache while those rows stream past it once.
- */
-export function factoriseRows(factor: usize, from: i32, to: i32): void {
-  for (let j = 0; j < to; j += 2) {
-    for (let i = max(from, j); i < to; i += 2) factoriseTile(factor, i, j);
-  }
+/** Takes from `target` its part along a unit vector, and returns the size of that part. */
+export function removePart(target: usize, unit: usize, count: i32): f64 {
+  const part = dot(target, unit, count);
+  for (let i = 0; i < count >> 1; i++) C.put(target, i, C.addScaled(C.at(target, i), C.at(unit, i), -part));
+  if (count & 1) putFloat(target, count - 1, floatAt(target, count - 1) - part * floatAt(unit, count - 1));
+  return part;
 }
 
-function dot(a: usize, b: usize, count: i32): v128 {
-  let straight = f64x2.splat(0);
-  let crossed = straight;
-  for (let i = 0; i < count; i++) {
-    const left = C.at(a, i);
-    const right = C.at(b, i);
-    straight = C.addLanes(straight, left, right);
-    crossed = C.addLanes(crossed, left, C.swap(right));
+/** Σ pairs[i]·reals[i]. */
+export function weighPairs(pairs: usize, reals: usize, count: i32): v128 {
+  let first = f64x2.splat(0);
+  let second = first;
+  for (const end = reals + 8 * (count & ~1); reals < end; reals += 16, pairs += 32) {
+    first = C.addLanes(first, v128.load(pairs), v128.load_splat<f64>(reals));
+    second = C.addLanes(second, v128.load(pairs, 16), v128.load_splat<f64>(reals, 8));
   }
-  return C.finish(straight, crossed);
+  if (count & 1) first = C.addLanes(first, v128.load(pairs), v128.load_splat<f64>(reals));
+  return C.add(first, second);
 }
 
-function addMultiple(target: usize, source: usize, factor: v128, count: i32): void {
-  const straight = f64x2.splat(C.re(factor));
-  const crossed = C.of(-C.im(factor), C.im(factor));
-  for (let i = 0; i < count; i++) {
-    const value = C.at(source, i);
-    C.put(target, i, C.addLanes(C.addLanes(C.at(target, i), value, straight), C.swap(value), crossed));
+/** What rows i to i + 3 add to the product, left of column i. Most of a sweep's arithmetic is this loop. */
+function multiplyStrip(matrix: usize, i: i32, x: usize, y: usize): void {
+  let row = C.row(matrix, i);
+  const to1: usize = 16 * (i + 1);
+  const to2: usize = to1 + 16 * (i + 2);
+  const to3: usize = to2 + 16 * (i + 3);
+  const x0 = v128.load_splat<f64>(x + 8 * i);
+  const x1 = v128.load_splat<f64>(x + 8 * i, 8);
+  const x2 = v128.load_splat<f64>(x + 8 * i, 16);
+  const x3 = v128.load_splat<f64>(x + 8 * i, 24);
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  for (const end = y + 16 * i; y < end; y += 16, row += 16, x += 8) {
+    const other = v128.load_splat<f64>(x);
+    const m0 = v128.load(row);
+    const m1 = v128.load(row + to1);
+    const m2 = v128.load(row + to2);
+    const m3 = v128.load(row + to3);
+    s0 = C.addLanes(s0, m0, other);
+    s1 = C.addLanes(s1, m1, other);
+    s2 = C.addLanes(s2, m2, other);
+    s3 = C.addLanes(s3, m3, other);
+    C.increase(y, 0, C.add(C.addLanes(f64x2.mul(m0, x0), m1, x1), C.addLanes(f64x2.mul(m2, x2), m3, x3)));
   }
+  C.put(y, 0, s0);
+  C.put(y, 1, s1);
+  C.put(y, 2, s2);
+  C.put(y, 3, s3);
 }
 
-/** x ← (F Fᵀ)⁻¹ x. */
-export function substitute(factor: usize, order: i32, x: usize): void {
-  for (let i = 0; i < order; i++) {
-    const row = C.row(factor, i);
-    C.put(x, i, C.mul(C.sub(C.at(x, i), dot(row, x, i)), C.at(row, i)));
-  }
-  for (let i = order - 1; i >= 0; i--) {
-    const row = C.row(factor, i);
-    C.put(x, i, C.mul(C.at(x, i), C.at(row, i)));
-    addMultiple(x, row, f64x2.neg(C.at(x, i)), i);
-  }
+/** What row i adds, from column `from` on. */
+function multiplyRow(matrix: usize, i: i32, from: i32, x: usize, y: usize): void {
+  const row = C.row(matrix, i);
+  C.increase(y, i, weighPairs(row + 16 * from, x + 8 * from, i + 1 - from));
+  for (let j = from; j < i; j++) C.increase(y, j, C.scale(C.at(row, j), floatAt(x, i)));
 }
 
-/** y ← A x. */
-export function multiply(matrix: usize, order: i32, x: usize, y: usize): void {
-  for (let i = 0; i < order; i++) {
-    const row = C.row(matrix, i);
-    const own = C.at(x, i);
-    const ownRe = f64x2.splat(C.re(own));
-    const ownIm = C.of(-C.im(own), C.im(own));
-    let straight = f64x2.splat(0);
-    let crossed = straight;
-    for (let at: usize = 0, end = (<usize>i) << 4; at < end; at += 16) {
-      const value = v128.load(row + at);
-      const swapped = C.swap(value);
-      const other = v128.load(x + at);
-      straight = C.addLanes(straight, value, other);
-      crossed = C.addLanes(crossed, swapped, other);
-      v128.store(y + at, C.addLanes(C.addLanes(v128.load(y + at), value, ownRe), swapped, ownIm));
+/** The matrix times `count` real vectors, which lie one after another. The results lie `stride` bytes apart. */
+export function multiply(matrix: usize, order: i32, xs: usize, count: i32, ys: usize, stride: usize): void {
+  for (let i = 0; i < order; i += 4) {
+    for (let n = 0; n < count; n++) {
+      const x = xs + 8 * order * n;
+      const y = ys + stride * n;
+      const whole = i + 4 <= order;
+      if (whole) multiplyStrip(matrix, i, x, y);
+      else memory.fill(y + 16 * i, 0, 16 * (order - i));
+      for (let row = i; row < min(i + 4, order); row++) multiplyRow(matrix, row, whole ? i : 0, x, y);
     }
-    C.put(y, i, C.add(C.finish(straight, crossed), C.mul(C.at(row, i), own)));
   }
 }
 
-/** y ← M x, where M has `rows` rows that start `stride` entries apart, and only `count` columns are used. */
-export function multiplyRows(matrix: usize, rows: i32, stride: i32, count: i32, x: usize, y: usize): void {
-  for (let i = 0; i < rows; i++) C.put(y, i, dot(matrix + ((<usize>(i * stride)) << 4), x, count));
+/** Each task is four integers: a matrix, its order, a real vector, and where the product goes. */
+export function multiplyEach(task: i32, _scratch: usize, tasks: usize): void {
+  const at = tasks + 16 * task;
+  multiply(integerAt(at, 0), integerAt(at, 1), integerAt(at, 2), 1, integerAt(at, 3), 0);
+}
+
+/** An entry of a sparse symmetric matrix, with row ≥ column. */
+@unmanaged
+class Sparse {
+  row: i32;
+  column: i32;
+  value: f64;
+}
+
+/** Adds a complex multiple of a sparse matrix to a triangle. */
+export function addSparse(entries: usize, count: i32, re: f64, im: f64, triangle: usize): void {
+  for (let i = 0; i < count; i++) {
+    const entry = changetype<Sparse>(entries + 16 * i);
+    C.increase(C.row(triangle, entry.row), entry.column, C.scale(C.of(re, im), entry.value));
+  }
+}
+
+/** Adds a sparse matrix times a real vector to one lane of a vector of pairs. */
+export function multiplySparse(entries: usize, count: i32, x: usize, y: usize): void {
+  for (let i = 0; i < count; i++) {
+    const entry = changetype<Sparse>(entries + 16 * i);
+    const row = entry.row;
+    const column = entry.column;
+    putFloat(y, 2 * row, floatAt(y, 2 * row) + entry.value * floatAt(x, column));
+    if (row != column) putFloat(y, 2 * column, floatAt(y, 2 * column) + entry.value * floatAt(x, row));
+  }
 }

@@ -29,12 +29,29 @@ export class C {
   @inline static swap(a: v128): v128 {
     return v128.shuffle<f64>(a, a, 1, 0);
   }
-  /** Finishes Σ a·b from the lane sums Σ a∘b and Σ a∘swap(b). */
-  @inline static finish(straight: v128, crossed: v128): v128 {
-    return C.of(C.re(straight) - C.im(straight), C.re(crossed) + C.im(crossed));
-  }
   @inline static mul(a: v128, b: v128): v128 {
-    return C.finish(f64x2.mul(a, b), f64x2.mul(a, C.swap(b)));
+    const crossed = f64x2.mul(v128.shuffle<f64>(a, a, 1, 1), C.swap(b));
+    return C.addLanes(v128.xor(crossed, f64x2(-0.0, 0)), v128.shuffle<f64>(a, a, 0, 0), b);
+  }
+  @inline static norm(a: v128): f64 {
+    return C.total(f64x2.mul(a, a));
+  }
+  @inline static abs(a: v128): f64 {
+    return Math.sqrt(C.norm(a));
+  }
+  /** The sum of the two lanes. */
+  @inline static total(a: v128): f64 {
+    return C.re(a) + C.im(a);
+  }
+  @inline static div(a: v128, b: v128): v128 {
+    return C.scale(C.mul(a, C.of(C.re(b), -C.im(b))), 1 / C.norm(b));
+  }
+  /** The root whose real part is not negative. A small real or imaginary part keeps its relative accuracy. */
+  static sqrt(a: v128): v128 {
+    const large = Math.sqrt((C.abs(a) + Math.abs(C.re(a))) / 2);
+    if (large == 0) return a;
+    const small = C.im(a) / (2 * large);
+    return C.re(a) >= 0 ? C.of(large, small) : C.of(Math.abs(small), C.im(a) < 0 ? -large : large);
   }
   @inline static at(array: usize, index: i32): v128 {
     return v128.load(array + ((<usize>index) << 4));
@@ -53,4 +70,12 @@ export class C {
 
 export function integerAt(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
+}
+
+export function floatAt(array: usize, index: i32): f64 {
+  return load<f64>(array + ((<usize>index) << 3));
+}
+
+export function putFloat(array: usize, index: i32, value: f64): void {
+  store<f64>(array + ((<usize>index) << 3), value);
 }

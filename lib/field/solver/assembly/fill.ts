@@ -1,51 +1,53 @@
-/** The smooth, frequency-dependent part of the matrix, summed over the sample points that samples.ts lays out. */
-import { C } from "./complex";
-import { Table, chargeImage, chargeShare, currentImage, hasImage, hasTable, rowOf, wavenumber } from "./medium";
-
-@unmanaged
-class Sample {
-  x: f64;
-  y: f64;
-  z: f64;
-  weight: f64;
-  element: i32;
-  /** Whether current here can flow vertically. */
-  upright: i32;
-  firstTerm: usize;
-  endTerm: usize;
-  /** How many edge functions this sample and those before it carry. */
-  edges: i32;
-  /** Room for its distance from the test sample and from that one's image, and its row in the ground's table. */
-  direct: f64;
-  mirrored: f64;
-  position: f64;
-}
-const SAMPLE_BYTES = 80;
-
-/** What one edge function contributes at one sample: its current moment and its divergence. */
-@unmanaged
-class Term {
-  x: f64;
-  y: f64;
-  z: f64;
-  divergence: f64;
-  edge: i32;
-}
-const TERM_BYTES = 40;
+/** The smooth part of the matrix at one frequency. */
+import { C, integerAt } from "./complex";
+import {
+  Medium,
+  Table,
+  chargeImage,
+  chargeShare,
+  currentImage,
+  hasImage,
+  hasTable,
+  useMedium,
+  wavenumber,
+} from "./medium";
+import { PLACE_BYTES, Sample, addInductances, addPotentials, measureFrom } from "./scatter";
+import { cosines, sincos, sines } from "./waves";
 
 /** Taylor coefficients in x² of (cos x − 1)/x² and (x − sin x)/x³, in pairs. */
-const SERIES = memory.data(144, 16);
-for (let n = 0, term: f64 = -0.5; n < 9; n++) {
-  C.put(SERIES, n, C.of(term, -term / <f64>(2 * n + 3)));
-  term /= -(<f64>((2 * n + 3) * (2 * n + 4)));
-}
+const SERIES = memory.data<f64>(
+  [
+    -1.0 / 2,
+    1.0 / 6,
+    1.0 / 24,
+    -1.0 / 120,
+    -1.0 / 720,
+    1.0 / 5040,
+    1.0 / 40320,
+    -1.0 / 362880,
+    -1.0 / 3628800,
+    1.0 / 39916800,
+    1.0 / 479001600,
+    -1.0 / 6227020800.0,
+    -1.0 / 87178291200.0,
+    1.0 / 1307674368000.0,
+    1.0 / 20922789888000.0,
+    -1.0 / 355687428096000.0,
+    -1.0 / 6402373705728000.0,
+    1.0 / 121645100408832000.0,
+  ],
+  16,
+);
 
 class Retardation {
   /** (exp(−jkR) − 1 + jkR)/(4πR). The series keeps the tiny imaginary part, which is the radiation resistance. */
   @inline static at(distance: f64, degree: i32): v128 {
     const x = wavenumber * distance;
     const factor = wavenumber * (0.25 / Math.PI);
-    if (x > 2) return C.scale(C.of(Math.cos(x) - 1, x - Math.sin(x)), factor / x);
+    if (x > 2) {
+      sincos(f64x2.splat(x));
+      return C.scale(C.of(C.re(cosines) - 1, x - C.re(sines)), factor / x);
+    }
     const x2 = f64x2.splat(x * x);
     let sum = C.at(SERIES, degree);
     for (let n = degree - 1; n >= 0; n--) sum = C.addLanes(C.at(SERIES, n), sum, x2);
@@ -53,101 +55,64 @@ class Retardation {
   }
 }
 
-/** The roots and logarithms have a loop of their own, which is short enough for the processor to overlap them. */
-function measureFrom(test: Sample, samples: usize): void {
-  for (let at = samples; at <= changetype<usize>(test); at += SAMPLE_BYTES) {
-    const source = changetype<Sample>(at);
-    const rho2 = (test.x - source.x) * (test.x - source.x) + (test.y - source.y) * (test.y - source.y);
-    const heights = C.of(test.z - source.z, test.z + source.z);
-    const distances = f64x2.sqrt(C.addLanes(f64x2.splat(rho2), heights, heights));
-    source.direct = C.re(distances);
-    source.mirrored = C.im(distances);
-    if (hasTable) source.position = rowOf(Math.sqrt(rho2));
-  }
-}
+/** The currents' three kernels, then the charges'. */
+const KERNEL_BYTES = 64;
 
-/** For each edge function, what the test sample's x, y and z moments and its divergence are to be multiplied by. */
-const FIELD_BYTES = 64;
-
-function gatherFields(test: Sample, samples: usize, degree: i32, fields: usize, potentialRow: usize): void {
+function evaluate(samples: usize, i: i32, places: usize, degree: i32, kernels: usize): void {
+  const test = Sample.at(samples, i);
   // The constant −jk/4π does nothing to charges, which sum to zero, so only the currents get it.
   const constant = -wavenumber / (4 * Math.PI);
   const levelConstant = C.of(0, constant * (1 + currentImage));
   const uprightConstant = C.of(0, constant * (1 - currentImage));
-  for (let at = samples; at <= changetype<usize>(test); at += SAMPLE_BYTES) {
-    const source = changetype<Sample>(at);
-    const direct = Retardation.at(source.direct, degree);
+  for (let j = 0; j <= i; j++, places += PLACE_BYTES, kernels += KERNEL_BYTES) {
+    const source = Sample.at(samples, j);
+    const direct = Retardation.at(load<f64>(places), degree);
     let charge = direct;
     let reflected = f64x2.splat(0);
     let w = reflected;
     let cross = reflected;
     if (hasImage) {
-      const image = Retardation.at(source.mirrored, degree);
+      const image = Retardation.at(load<f64>(places, 8), degree);
       reflected = C.scale(image, currentImage);
       charge = C.sub(charge, C.mul(chargeImage, image));
     }
     if (hasTable) {
-      const place = Table.seek(source.position, test.z + source.z);
+      const place = Table.seek(load<f64>(places, 16), test.z + source.z);
       reflected = C.add(reflected, Table.read(place, 0));
       w = Table.read(place, 1);
       charge = C.add(charge, C.mul(chargeShare, w));
       if (test.upright | source.upright) cross = Table.read(place, 2);
     }
-    // Every pair is met once and counts in both orders, except a sample with itself.
-    const share = source == test ? 0.5 : 1.0;
-    const chargeWeight = test.weight * source.weight * (test.element == source.element ? 2 * share : 1);
-    C.increase(potentialRow, source.element, C.scale(charge, chargeWeight));
-    const level = C.scale(C.add(C.add(direct, reflected), levelConstant), share);
-    for (let term = source.firstTerm; term < source.endTerm; term += TERM_BYTES) {
-      const field = fields + changetype<Term>(term).edge * FIELD_BYTES;
-      C.increase(field, 0, C.scale(level, changetype<Term>(term).x));
-      C.increase(field, 1, C.scale(level, changetype<Term>(term).y));
-    }
-    if (!(test.upright | source.upright)) continue;
-    const upright = C.scale(C.add(C.sub(C.add(direct, w), reflected), uprightConstant), share);
-    cross = C.scale(cross, share);
-    for (let term = source.firstTerm; term < source.endTerm; term += TERM_BYTES) {
-      const theirs = changetype<Term>(term);
-      const field = fields + theirs.edge * FIELD_BYTES;
-      C.increase(field, 2, C.addScaled(C.scale(upright, theirs.z), cross, theirs.divergence));
-      C.increase(field, 3, C.scale(cross, theirs.z));
-    }
-  }
-}
-
-function testFields(mine: Term, edges: i32, fields: usize, inductances: usize): void {
-  const x = mine.x;
-  const y = mine.y;
-  const z = mine.z;
-  const divergence = mine.divergence;
-  const edge = mine.edge;
-  const row = C.row(inductances, edge);
-  for (let other = 0; other < edges; other++, fields += FIELD_BYTES) {
-    const level = C.addScaled(C.scale(C.at(fields, 0), x), C.at(fields, 1), y);
-    const value = C.add(level, C.addScaled(C.scale(C.at(fields, 2), z), C.at(fields, 3), divergence));
-    if (other < edge) C.increase(row, other, value);
-    else C.increase(C.row(inductances, other), edge, other == edge ? C.add(value, value) : value);
+    C.put(kernels, 0, C.add(C.add(direct, reflected), levelConstant));
+    C.put(kernels, 1, C.add(C.sub(C.add(direct, w), reflected), uprightConstant));
+    C.put(kernels, 2, cross);
+    C.put(kernels, 3, charge);
   }
 }
 
 /**
- * Adds the interactions of sample i with samples 0 to i, to the triangles of inductances between edge functions and of
- * potential coefficients between elements. No distance exceeds `extent`. `fields` is room for four complex numbers an edge.
+ * Adds the interactions of one chunk of samples with themselves and all earlier ones, to the triangles of inductances
+ * between edge functions and of potential coefficients between elements. No distance exceeds `extent`.
  */
-export function fillRow(
+export function fillSmooth(
+  task: i32,
+  scratch: usize,
+  chunks: usize,
   samples: usize,
-  i: i32,
+  medium: Medium,
   extent: f64,
-  fields: usize,
   inductances: usize,
   potentials: usize,
 ): void {
-  const test = changetype<Sample>(samples + i * SAMPLE_BYTES);
+  const end = integerAt(chunks, 2 * task + 1);
+  const kernels = scratch + PLACE_BYTES * end;
+  const fields = kernels + KERNEL_BYTES * end;
+  useMedium(medium, fields + 64 * Sample.at(samples, end - 1).edges, false);
   const phase = wavenumber * extent;
-  measureFrom(test, samples);
-  memory.fill(fields, 0, test.edges * FIELD_BYTES);
-  gatherFields(test, samples, phase < 0.03 ? 2 : phase < 0.4 ? 4 : 8, fields, C.row(potentials, test.element));
-  for (let term = test.firstTerm; term < test.endTerm; term += TERM_BYTES) {
-    testFields(changetype<Term>(term), test.edges, fields, inductances);
+  for (let i = integerAt(chunks, 2 * task); i < end; i++) {
+    measureFrom(samples, i, scratch);
+    evaluate(samples, i, scratch, phase < 0.03 ? 2 : phase < 0.4 ? 4 : 8, kernels);
+    addInductances(samples, i, kernels, KERNEL_BYTES, fields, inductances);
+    addPotentials(samples, i, kernels + 48, KERNEL_BYTES, potentials);
   }
 }

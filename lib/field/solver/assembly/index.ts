@@ -1,13 +1,18 @@
-/** The solver's inner loops, in AssemblyScript. `npm run build` checks their types and compiles them to WebAssembly. */
-export { factoriseRows, multiply, multiplyRows, substitute } from "./algebra";
-export { fillRow } from "./fill";
-export { addCharges, copyStatic, loopTreeRow } from "./loop-tree";
-export { columnOf, columnSlope, rowOf, rowSlope, setGrid, setMedium, setTable } from "./medium";
+/**
+ * The solver's inner loops, in AssemblyScript. `npm run build` checks their types and compiles them to WebAssembly.
+ * A kernel whose first arguments are a task's number and a thread's scratch memory is run by all threads at once.
+ */
+export { addSparse, clear, dot, multiplyEach, removePart } from "./algebra";
+export { fillBand } from "./band-fill";
+export { factorise, findScales, pack, substitute } from "./cholesky";
+export { fillSmooth } from "./fill";
+export { buildTable } from "./ground-table";
+export { addCharges, expand, finishLoopTree, joinImage, startLoopTree, test } from "./loop-tree";
+export { columnOf, rowOf, useMedium } from "./medium";
 export { radiate } from "./radiate";
 export { realTile } from "./real-tile";
-export { fillStaticRow } from "./static-fill";
-export { GAUSS_RULES } from "./static-integrals";
-
-export function firstFreeByte(): usize {
-  return __heap_base;
-}
+export { firstFreeByte, gaussRule, normalTable } from "./rules";
+export { gatherCloud, writeSources } from "./sources";
+export { fillStatic } from "./static-fill";
+export { extendSubspace, solveInSubspace } from "./subspace";
+export { attach } from "./thread";

@@ -29,6 +29,22 @@ export class Spline {
     return C.add(C.add(inner, middle), Spline.pair(weights + 32, first, first + 5 * stride));
   }
 
+  /** `count` such sums side by side, into `target`. */
+  static sums(weights: usize, first: usize, stride: usize, count: i32, target: usize): void {
+    const w0 = v128.load_splat<f64>(weights, 32);
+    const w1 = v128.load_splat<f64>(weights, 16);
+    const w2 = v128.load_splat<f64>(weights);
+    const w3 = v128.load_splat<f64>(weights, 8);
+    const w4 = v128.load_splat<f64>(weights, 24);
+    const w5 = v128.load_splat<f64>(weights, 40);
+    for (const end = target + 16 * count; target < end; target += 16, first += 16) {
+      const outer = C.addLanes(f64x2.mul(w0, v128.load(first)), w5, v128.load(first + 5 * stride));
+      const middle = C.addLanes(f64x2.mul(w1, v128.load(first + stride)), w4, v128.load(first + 4 * stride));
+      const inner = C.addLanes(f64x2.mul(w2, v128.load(first + 2 * stride)), w3, v128.load(first + 3 * stride));
+      v128.store(target, C.add(C.add(inner, middle), outer));
+    }
+  }
+
   @inline private static pair(weights: usize, left: usize, right: usize): v128 {
     const product = f64x2.mul(v128.load_splat<f64>(weights), v128.load(left));
     return C.addLanes(product, v128.load_splat<f64>(weights, 8), v128.load(right));

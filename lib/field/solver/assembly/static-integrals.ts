@@ -1,38 +1,11 @@
-/** ∬ f·g/R over two elements, where f and g are 1, ξ or η. R includes the wires' radii (the reduced thin-wire kernel). */
-
-/** The points centre + ξ·a + η·b, for ξ and η in [−½, ½], as static-fill.ts lays them out. A wire's b is zero. */
-@unmanaged
-export class Shape {
-  x: f64;
-  y: f64;
-  z: f64;
-  ax: f64;
-  ay: f64;
-  az: f64;
-  bx: f64;
-  by: f64;
-  bz: f64;
-  lengthA: f64;
-  lengthB: f64;
-  radius: f64;
-  reach: f64;
-  firstTerm: usize;
-  endTerm: usize;
-}
-
-/** Entry 3f + g pairs function f on the first element with function g on the second. */
-export const INTEGRALS = memory.data(72, 8);
-
-/** The caller stores the Gauss rules of orders 1 to 7 here: point i of order n is pair 8n + i, a node in [−½, ½] and a weight. */
-export const GAUSS_RULES = memory.data(1024, 16);
-
-function node(order: i32, i: i32): f64 {
-  return load<f64>(GAUSS_RULES + 16 * (8 * order + i));
-}
-
-function weight(order: i32, i: i32): f64 {
-  return load<f64>(GAUSS_RULES + 16 * (8 * order + i), 8);
-}
+/**
+ * ∬ f·g/R over two elements, where f and g are 1, ξ or η. R includes the wires' radii (the reduced thin-wire kernel).
+ * Entry 3f + g of `integrals` pairs function f on the first element with function g on the second.
+ */
+import { C } from "./complex";
+import { gaussRule, node, weight } from "./rules";
+import { Shape } from "./shape";
+import { integrals } from "./thread";
 
 let radius2: f64 = 0;
 /** A point of the outer element, from the inner one's centre; and ∫ (1, ξ, η)/R over the inner one, seen from there. */
@@ -51,9 +24,9 @@ class Outer {
   }
 
   @inline static accumulate(share: f64, xi: f64, eta: f64): void {
-    Outer.addRow(INTEGRALS, share);
-    Outer.addRow(INTEGRALS + 24, share * xi);
-    Outer.addRow(INTEGRALS + 48, share * eta);
+    Outer.addRow(integrals, share);
+    Outer.addRow(integrals + 24, share * xi);
+    Outer.addRow(integrals + 48, share * eta);
   }
 
   @inline private static addRow(row: usize, factor: f64): void {
@@ -152,41 +125,79 @@ function orderFor(size: f64, gap: f64): i32 {
   return size == 0 ? 1 : size < 0.3 * gap ? 2 : size < 0.8 * gap ? 3 : 4;
 }
 
+/** By Gauss's rule, two points at a time. */
+function sumOverInner(inner: Shape, orderA: i32, orderB: i32): void {
+  let sum = f64x2.splat(0);
+  let sumXi = sum;
+  let sumEta = sum;
+  for (let n = 0; n < orderB; n++) {
+    const eta = node(orderB, n);
+    for (let m = 0; m < orderA; m += 2) {
+      const xi = v128.load(gaussRule(orderA) + 8 * m);
+      const dx = C.addScaled(f64x2.splat(eta * inner.bx - x), xi, inner.ax);
+      const dy = C.addScaled(f64x2.splat(eta * inner.by - y), xi, inner.ay);
+      const dz = C.addScaled(f64x2.splat(eta * inner.bz - z), xi, inner.az);
+      const range2 = C.addLanes(C.addLanes(C.addLanes(f64x2.splat(radius2), dx, dx), dy, dy), dz, dz);
+      const share = C.scale(v128.load(gaussRule(orderA) + 8 * m, 128), weight(orderB, n));
+      const value = f64x2.div(share, f64x2.sqrt(range2));
+      sum = C.add(sum, value);
+      sumXi = C.addLanes(sumXi, value, xi);
+      sumEta = C.addScaled(sumEta, value, eta);
+    }
+  }
+  plain = C.total(sum);
+  withXi = C.total(sumXi);
+  withEta = C.total(sumEta);
+}
+
+/** The commonest case by far: two distant wires, with two points on each. */
+function setDistantWires(outer: Shape, inner: Shape): void {
+  const nodes = v128.load(gaussRule(2));
+  const xi = C.im(nodes);
+  const dx = C.addScaled(f64x2.splat(x), nodes, outer.ax);
+  const dy = C.addScaled(f64x2.splat(y), nodes, outer.ay);
+  const dz = C.addScaled(f64x2.splat(z), nodes, outer.az);
+  const low = Pair.quarterOverRange(dx, dy, dz, inner, xi);
+  const high = Pair.quarterOverRange(dx, dy, dz, inner, -xi);
+  const sum = C.add(low, high);
+  const slope = C.scale(C.sub(high, low), xi);
+  v128.store(integrals, C.of(C.total(sum), C.total(slope)));
+  v128.store(integrals, C.of(C.total(f64x2.mul(sum, nodes)), C.total(f64x2.mul(slope, nodes))), 24);
+}
+
+class Pair {
+  @inline static quarterOverRange(dx: v128, dy: v128, dz: v128, inner: Shape, back: f64): v128 {
+    dx = C.add(dx, f64x2.splat(back * inner.ax));
+    dy = C.add(dy, f64x2.splat(back * inner.ay));
+    dz = C.add(dz, f64x2.splat(back * inner.az));
+    const range2 = C.addLanes(C.addLanes(C.addLanes(f64x2.splat(radius2), dx, dx), dy, dy), dz, dz);
+    return f64x2.div(f64x2.splat(0.25), f64x2.sqrt(range2));
+  }
+}
+
 function addFar(outer: Shape, inner: Shape, gap: f64): void {
   const outerA = orderFor(outer.lengthA, gap);
   const outerB = orderFor(outer.lengthB, gap);
   const innerA = orderFor(inner.lengthA, gap);
   const innerB = orderFor(inner.lengthB, gap);
+  if (outerA * innerA == 4 && outerB * innerB == 1) return setDistantWires(outer, inner);
   for (let j = 0; j < outerB; j++) {
     for (let i = 0; i < outerA; i++) {
       Outer.moveTo(outer, inner, node(outerA, i), node(outerB, j));
-      plain = withXi = withEta = 0;
-      for (let n = 0; n < innerB; n++) {
-        for (let m = 0; m < innerA; m++) {
-          const xi = node(innerA, m);
-          const eta = node(innerB, n);
-          const dx = x - xi * inner.ax - eta * inner.bx;
-          const dy = y - xi * inner.ay - eta * inner.by;
-          const dz = z - xi * inner.az - eta * inner.bz;
-          const value = (weight(innerA, m) * weight(innerB, n)) / Math.sqrt(dx * dx + dy * dy + dz * dz + radius2);
-          plain += value;
-          withXi += value * xi;
-          withEta += value * eta;
-        }
-      }
+      sumOverInner(inner, innerA, innerB);
       Outer.accumulate(weight(outerA, i) * weight(outerB, j), node(outerA, i), node(outerB, j));
     }
   }
 }
 
 function exchange(a: i32, b: i32): void {
-  const held = load<f64>(INTEGRALS + 8 * a);
-  store<f64>(INTEGRALS + 8 * a, load<f64>(INTEGRALS + 8 * b));
-  store<f64>(INTEGRALS + 8 * b, held);
+  const held = load<f64>(integrals + 8 * a);
+  store<f64>(integrals + 8 * a, load<f64>(integrals + 8 * b));
+  store<f64>(integrals + 8 * b, held);
 }
 
 export function integratePair(first: Shape, second: Shape): void {
-  for (let i = 0; i < 9; i++) store<f64>(INTEGRALS + 8 * i, 0);
+  for (let i = 0; i < 5; i++) C.put(integrals, i, f64x2.splat(0));
   radius2 = (first.radius * first.radius + second.radius * second.radius) / 2;
   Outer.moveTo(first, second, 0, 0);
   const gap = Math.sqrt(x * x + y * y + z * z) - first.reach - second.reach;
