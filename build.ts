@@ -77,6 +77,8 @@ function buildKernels(): void {
 removeOrphans();
 run("typescript/bin/tsc", ["--noCheck"]);
 chmodSync(join(DIST, "cli/main.js"), 0o755);
+// Kernels that `lab --install` of 0.1.0 registered with Jupyter start this path.
+writeAtomically(join(DIST, "report/kernel-main.js"), 'require("../present/kernel/kernel-main");\n');
 buildPage();
 minifyPlotly();
 buildExplorer();

@@ -23,18 +23,15 @@ export function reason(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/**
- * The bytes of a user's file. A file over `maxBytes` is refused before it is read. `alias` is the name under which a
- * report records it, for a file whose path depends on where its scenario lies.
- */
-export function readUserFile(path: string, maxBytes: number, alias = path): Buffer {
+/** The bytes of a user's file. A file over `maxBytes` is refused before it is read. */
+export function readUserFile(path: string, maxBytes: number): Buffer {
   try {
-    const source = redirected(alias) ?? redirected(path) ?? path;
+    const source = redirected(path);
     const { size } = statSync(source);
     const megabytes = (bytes: number): number => Math.ceil(bytes / 1e5) / 10;
     if (size > maxBytes) throw new Error(`it holds ${megabytes(size)} MB, and the limit is ${megabytes(maxBytes)} MB`);
     const bytes = readFileSync(source);
-    logRead(alias === path ? source : alias, source, bytes);
+    logRead(source, bytes);
     return bytes;
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${reason(error)}`);

@@ -22,14 +22,14 @@ export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-export function redirected(path: string): string | undefined {
+export function redirected(path: string): string {
   const redirects = JSON.parse(process.env[REDIRECT_VARIABLE] ?? "{}") as Record<string, string>;
-  return Object.hasOwn(redirects, path) ? redirects[path] : undefined;
+  return Object.hasOwn(redirects, path) ? redirects[path] : path;
 }
 
-export function logRead(given: string, path: string, bytes: Uint8Array): void {
+export function logRead(path: string, bytes: Uint8Array): void {
   const log = process.env[LOG_VARIABLE];
   if (!log) return;
-  const read: FileRead = { given, absolute: resolve(path), sha256: sha256(bytes) };
+  const read: FileRead = { given: path, absolute: resolve(path), sha256: sha256(bytes) };
   appendFileSync(log, `${JSON.stringify(read)}\n`);
 }
