@@ -69,13 +69,13 @@ export function hasOwnColumns(text: string, layout: Layout): boolean {
 /** Nothing, for a card in free format. A real number where an integer is due, far to the right, is a sign of columns. */
 function columnsOf(text: string, layout: Layout, ownColumns: boolean): string[] | undefined {
   const exact = inColumns(text, layout, false);
-  const early = new RegExp(`^ *(?:[+-]?\\d+ +){0,${layout.integers - 1}}(?=[+-]?(\\d*\\.|\\d+[ed]))`, "i").exec(
+  const early = new RegExp(`^\\s*(?:[+-]?\\d+\\s+){0,${layout.integers - 1}}(?=[+-]?(\\d*\\.|\\d+[ed]))`, "i").exec(
     text,
   )?.[0];
   if (early === undefined) return ownColumns && exact?.includes("") ? undefined : exact;
   // A program that writes every field as a real number leaves none out.
   if (!/\d/.test(early)) return ownColumns ? undefined : exact;
-  const hasGap = early.includes(" ".repeat(WIDTHS.integer + 1));
+  const hasGap = /\s{6}|\t\t/.test(early);
   if (exact || (!hasGap && early.length <= WIDTHS.first + (layout.integers - 2) * WIDTHS.integer)) return exact;
   const likely = inColumns(text, layout, true);
   if (likely || !hasGap) return likely;
