@@ -32,7 +32,7 @@ function fromRun({ model, frequenciesHz, magneticPointsM, electricPointsM, patte
 }
 
 function fromScenario(scenario: Scenario, chosenHz?: number[]): Problems {
-  const { charger, sweep } = scenario;
+  const { charger, sweep, notes = [] } = scenario;
   const drivenHz = charger?.powerW === undefined ? [] : [fundamentalOf(charger)];
   const frequenciesHz = chosenHz ?? sweep?.frequenciesHz ?? [...drivenHz, ...BAND_FREQUENCIES_HZ];
   const pointsM = sweep?.pointsM ?? [10, 100].map((y): Vector => [0, y, receiverHeightM(scenario)]);
@@ -42,7 +42,10 @@ function fromScenario(scenario: Scenario, chosenHz?: number[]): Problems {
       `the drive delivers its power at ${formatFrequency(frequencyHz)}, so only there is the field an absolute level; ` +
       "its RMS is 3.01 dB below the peak",
   );
-  return { problems: [{ source: sourceOf(scenario), frequenciesHz, pointsM, magnetic: all, electric: all }], notices };
+  return {
+    problems: [{ source: sourceOf(scenario), frequenciesHz, pointsM, magnetic: all, electric: all }],
+    notices: [...notes, ...notices],
+  };
 }
 
 /** `chosenHz` replaces the file's frequencies, and `settings` are those of `--set`. */

@@ -28,10 +28,10 @@ interface Options extends MeshOptions {
 function solveAll(path: string, problems: Problem[], options: Options): Promise<Solved[]> {
   const { method, currents, meshError, tolerance } = options;
   // Nothing is written to disk until the end, so Ctrl-C is left to end the process at once.
-  return withTerminalProgress("Solving", (watch) =>
-    inTurn(problems, watch.onProgress, async (problem, onProgress) => {
+  return withTerminalProgress("Solving", (terminal) =>
+    inTurn(problems, terminal, async (problem, watch) => {
       const { source, frequenciesHz, pointsM, magnetic, electric, patterns } = problem;
-      const request = { frequenciesHz, pointsM, method, currents: currents || !!patterns, onProgress };
+      const request = { frequenciesHz, pointsM, method, currents: currents || !!patterns, ...watch };
       try {
         const solution = await solveAsAsked(source, request, { meshError, tolerance, magnetic, electric });
         return withPatterns(solution, patterns, currents);

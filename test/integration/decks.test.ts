@@ -87,3 +87,13 @@ test("for a thin wire, LD 5 gives the DC resistance here, and the lower high-fre
   assertClose(frequencies[0].feeds[0].impedanceOhm[0] / directOhm, 1, 0.02);
   assertClose(table(listing(text), "ANTENNA INPUT")[0][6] / directOhm, 2e-5 / (2 * skinDepthM), 0.005);
 });
+
+test("radials reflect a pattern as in nec2c, to 0.05 dB, given the same currents", async () => {
+  const text = `CE\n${MAST.replace("GN 1", "GN 0 60 0 0 13 .005 15 .002")}\nRP 4 ${PATTERN}\nEN\n`;
+  const deck = parseDeck(text);
+  // NEC-2 gives a mast at the screen's centre the currents that it would have over a perfect ground.
+  const [{ frequencies }] = await solveDeck({ ...deck, model: { ...deck.model, ground: { kind: "perfect" } } });
+  const rows = patternRows(listing(text));
+  assert.equal(rows.length, 36);
+  rows.forEach((row, i) => assertClose(frequencies[0].patterns[0].gains[i].gainDbi, row[4], 0.05));
+});

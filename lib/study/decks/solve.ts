@@ -20,7 +20,9 @@ export type WithPatterns<S extends SourceSolution> = Omit<S, "frequencies"> & {
 /** In each frequency's `fields`, the points of NH come before those of NE. */
 export type RunSolution = WithPatterns<Solution>;
 
-export type DeckSolveOptions = Pick<SolveOptions, "currents" | "method" | "onProgress" | "signal">;
+type Watch = Pick<SolveOptions, "onProgress" | "onAdvance">;
+
+export type DeckSolveOptions = Watch & Pick<SolveOptions, "currents" | "method" | "signal">;
 
 /** A solution with its patterns, for which it must hold the currents. */
 export function withPatterns<S extends SourceSolution>(
@@ -53,15 +55,19 @@ export function withPatterns<S extends SourceSolution>(
 /** Calls `task` for each item in turn, with one count of frequencies for the progress of all. */
 export async function inTurn<Item extends { frequenciesHz: number[] }, T>(
   items: Item[],
-  onProgress: SolveOptions["onProgress"],
-  task: (item: Item, onProgress: SolveOptions["onProgress"]) => Promise<T>,
+  { onProgress, onAdvance }: Watch,
+  task: (item: Item, watch: Watch) => Promise<T>,
 ): Promise<T[]> {
   const total = items.reduce((sum, { frequenciesHz }) => sum + frequenciesHz.length, 0);
   const results: T[] = [];
   let before = 0;
   for (const item of items) {
     const { length } = item.frequenciesHz;
-    results.push(await task(item, (done, of) => onProgress?.(before + (length * done) / of, total)));
+    const watch: Watch = {
+      onProgress: (done, of) => onProgress?.(before + (length * done) / of, total),
+      onAdvance: (share) => onAdvance?.((before + length * share) / total),
+    };
+    results.push(await task(item, watch));
     before += length;
   }
   return results;
@@ -69,9 +75,9 @@ export async function inTurn<Item extends { frequenciesHz: number[] }, T>(
 
 /** One solution for each run of a deck. */
 export function solveDeck(deck: Deck, options: DeckSolveOptions = {}): Promise<RunSolution[]> {
-  return inTurn<DeckRun, RunSolution>(deck.runs ?? [deck], options.onProgress, async (run, onProgress) => {
+  return inTurn<DeckRun, RunSolution>(deck.runs ?? [deck], options, async (run, watch) => {
     const { model, frequenciesHz, magneticPointsM, electricPointsM, patterns } = run;
-    const request = { frequenciesHz, pointsM: magneticPointsM.concat(electricPointsM), onProgress };
+    const request = { frequenciesHz, pointsM: magneticPointsM.concat(electricPointsM), ...watch };
     const solution = await solve(model, { ...options, ...request, currents: options.currents || !!patterns });
     return withPatterns(solution, patterns, options.currents);
   });
