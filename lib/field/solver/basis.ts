@@ -5,7 +5,7 @@
  */
 import { bounds, distance } from "./element";
 import { meshFerrite, type FerriteMesh } from "./ferrite/surface";
-import { meshStructure, type Element, type Gate, type Link, type Structure } from "./mesh";
+import { meshStructure, termsAt, type Element, type Gate, type Link, type Structure } from "./mesh";
 
 export interface Basis {
   /** Element i < `trees` owns tree function i. The roots follow. */
@@ -27,9 +27,6 @@ export interface Basis {
   lowestM: number;
 }
 
-/** What lies on the ground is looked up in its table as if it were this high. */
-const LEAST_HEIGHT_M = 1e-4;
-
 type Conductors = Omit<Basis, "ferrite" | "lowestM">;
 
 function conductorBasis(structure: Structure, wavelengthM: number): Conductors {
@@ -42,8 +39,8 @@ function conductorBasis(structure: Structure, wavelengthM: number): Conductors {
   const functionOf = new Map<Element | undefined, number>();
   const addEdge = (from: Gate, to: Gate | undefined, closesLoop: boolean): void => {
     const edge = plus.length;
-    from.element.terms.push({ edge, axis: from.axis, end: from.end, divergence: 1 });
-    to?.element.terms.push({ edge, axis: to.axis, end: to.end, divergence: -1 });
+    from.element.terms.push(...termsAt(from, edge, 1));
+    to?.element.terms.push(...termsAt(to, edge, -1));
     plus.push(functionOf.get(to?.element)!);
     minus.push(closesLoop ? functionOf.get(from.element)! : -1);
   };
@@ -98,6 +95,19 @@ function conductorBasis(structure: Structure, wavelengthM: number): Conductors {
   return basis;
 }
 
+/** What reaches a lossy ground is looked up in its table as if it were at least this high. */
+const LEAST_HEIGHT_M = { wire: 0.01, ferrite: 1e-4 };
+
+function lowestHeight({ ground }: Structure, elements: Element[]): number {
+  if (ground.kind !== "lossy") return bounds(elements).low[2];
+  const heightOf = (element: Element): number => {
+    const lowM = bounds([element]).low[2];
+    if (lowM >= Math.max(element.radius / 2, 1e-8)) return lowM;
+    return element.radius > 0 ? LEAST_HEIGHT_M.wire : LEAST_HEIGHT_M.ferrite;
+  };
+  return elements.reduce((least, element) => Math.min(least, heightOf(element)), bounds(elements).high[2]);
+}
+
 export function buildBasis(structure: Structure, wavelengthM: number): Basis {
   const basis = conductorBasis(structure, wavelengthM);
   const { mesh, cells } = meshFerrite(structure, basis.unknowns, basis.elements.length);
@@ -112,9 +122,7 @@ export function buildBasis(structure: Structure, wavelengthM: number): Basis {
     basis.plus.push(-1);
     basis.minus.push(-1);
   }
-  const { low, high } = bounds(basis.elements);
-  const onSoil = structure.ground.kind === "lossy" && low[2] < 1e-8;
-  return { ...basis, ferrite: mesh, lowestM: onSoil ? Math.min(LEAST_HEIGHT_M, high[2]) : low[2] };
+  return { ...basis, ferrite: mesh, lowestM: lowestHeight(structure, basis.elements) };
 }
 
 /** Turns a complex vector tested with edge functions into one of `order` entries, tested with loop-tree functions. */

@@ -1,6 +1,7 @@
 /** The geometry of one piece of the mesh. */
 import { gaussLegendre, type Rule } from "../../base/numerics/gauss";
 import type { Vector } from "../space";
+import type { Wire } from "./model";
 
 /** The points centre + ξ·sides[0] + η·sides[1], for ξ and η in [−½, ½]. A wire's second side is zero. */
 export interface Shape {
@@ -18,6 +19,13 @@ export const scaled = (a: Vector, t: number): Vector => [t * a[0], t * a[1], t *
 export const shifted = (a: Vector, b: Vector, t: number): Vector => [a[0] + t * b[0], a[1] + t * b[1], a[2] + t * b[2]];
 export const distance = (a: Vector, b: Vector): number =>
   Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
+/** Ends closer than this share of the shorter segment are one junction, as in NEC-2. */
+export const JOIN_TOLERANCE = 1e-3;
+
+/** How far from something a wire's end may be, and still end on it. */
+export const joinDistance = ({ fromM, toM, segments = 1 }: Wire): number =>
+  (JOIN_TOLERANCE * distance(fromM, toM)) / segments;
 
 export function wireShape(from: Vector, to: Vector, radius: number): Shape {
   const side = shifted(to, from, -1);
@@ -55,6 +63,23 @@ export function distanceToShape(point: Vector, { centre, sides, lengths }: Shape
   }
   return length(offset);
 }
+
+/** The point of a shape at which a convex function is least, found by thirds along each side. */
+export function lowestPoint(shape: Shape, convex: (point: Vector) => number): Vector {
+  const search = (axis: number, at: (place: number) => Vector): Vector => {
+    let [low, high] = [-0.5, 0.5];
+    while ((high - low) * shape.lengths[axis] > 1e-7) {
+      const [a, b] = [(2 * low + high) / 3, (low + 2 * high) / 3];
+      if (convex(at(a)) < convex(at(b))) high = b;
+      else low = a;
+    }
+    return at(low);
+  };
+  return search(0, (xi) => search(1, (eta) => pointOn(shape, xi, eta)));
+}
+
+export const nearestPoint = (line: Shape, shape: Shape): Vector =>
+  lowestPoint(line, (point) => distanceToShape(point, shape));
 
 /** The box that holds all the shapes. */
 export function bounds(shapes: Shape[]): { low: Vector; high: Vector } {

@@ -7,7 +7,7 @@ import { describeFerrites } from "./ferrite/results";
 import { Job } from "./job";
 import { excitation, portFinder } from "./lumped";
 import { mediumAt, type Medium } from "./medium";
-import { piecesPerSegment } from "./mesh";
+import { wirePieces } from "./mesh";
 import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "./model";
 import { portsOf } from "./networks";
 import { withNotices } from "./notices";
@@ -35,8 +35,7 @@ const MANY_WIRES = 100;
 function plan(model: FieldModel, requests: Requests, { frequenciesHz, method }: SolveOptions): MeshPlan[] {
   const meshes: { pieces: number; wavelengthM: number; media: Medium[] }[] = [];
   const wavelengthOf = (medium: Medium): number => SPEED_OF_LIGHT / frequenciesHz[requests.get(medium)!.index];
-  const piecesAt = (medium: Medium): number =>
-    (model.wires ?? []).reduce((sum, wire) => sum + piecesPerSegment(wire, wavelengthOf(medium)), 0);
+  const piecesAt = (medium: Medium): number => wirePieces(model, wavelengthOf(medium));
   const media = [...requests.keys()].sort((a, b) => a.k - b.k);
   const most = piecesAt(media.at(-1)!);
   for (const medium of media) {

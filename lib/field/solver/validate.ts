@@ -12,10 +12,11 @@ import type { Complex } from "../../base/numerics/complex";
 import { formatFrequency } from "../../base/units";
 import { SPEED_OF_LIGHT } from "../../base/constants";
 import { requireAboveGround, requireFrequency, requireGround, requireVector } from "../space";
-import { ferriteName, plateName, requireApart, requireClear, wireName } from "./contacts";
+import { requireApart, requireClear } from "./contacts";
 import { distance, dot, length } from "./element";
-import { cellBorders, piecesPerSegment, type Structure } from "./mesh";
+import { cellBorders, plateBorders, wirePieces, type Structure } from "./mesh";
 import type { Conductor, Ferrite, FieldModel, Load, Plate, SegmentAddress, SolveOptions, Wire } from "./model";
+import { ferriteName, plateName, wireName } from "./names";
 import { portsOf, requireCircuit } from "./networks";
 
 /** The largest problem that the solver accepts. The first two keep its memory near 2 GB. */
@@ -36,9 +37,6 @@ export const SOLVER_LIMITS = Object.freeze({
   pointsM: 2000,
 });
 
-/** In a thinner box the currents on the two faces cancel to more digits than their couplings have. */
-const FERRITE_ASPECT = 10_000;
-
 export function requireSize(
   what: "unknowns" | "elements" | "ferriteUnknowns",
   count: number,
@@ -48,6 +46,9 @@ export function requireSize(
   const name = what === "elements" ? "segments and cells" : "unknowns";
   throw new InputError(`${owner} has ${count} ${name}, and the limit is ${SOLVER_LIMITS[what]}; use a coarser mesh`);
 }
+
+/** In a thinner box the currents on the two faces cancel to more digits than their couplings have. */
+const FERRITE_ASPECT = 10_000;
 
 function requireWithin(name: string, point: number[], limitM: number): void {
   point.forEach((value, axis) => requireRange(`${name}: ${"xyz"[axis]}`, value, -limitM, limitM, "m"));
@@ -140,6 +141,16 @@ function requireFerrite(ferrite: Ferrite, name: string, wavelengthM: number): vo
   requireRange(`${name}: meshRefinement`, ferrite.meshRefinement ?? 1, 0.5, 8);
 }
 
+function requireContacts({ radials, touchingWires }: Structure): void {
+  if (![undefined, "refuse", "insulated"].includes(touchingWires)) {
+    throw new InputError('touchingWires must be "refuse" or "insulated"');
+  }
+  if (!radials) return;
+  requireInteger("radials.count", radials.count, 1, 360);
+  requireRange("radials.lengthM", radials.lengthM, 0.01, SOLVER_LIMITS.structureM, "m");
+  requireRange("radials.radiusM", radials.radiusM, 1e-7, Math.min(0.1, radials.lengthM / 10), "m");
+}
+
 export function requireStructure(structure: Structure, wavelengthM: number): void {
   const { wires = [], plates = [], ferrites = [] } = structure;
   requireGround("ground", structure.ground);
@@ -148,8 +159,12 @@ export function requireStructure(structure: Structure, wavelengthM: number): voi
   plates.forEach((plate, i) => requirePlate(plate, plateName(plates, i), wavelengthM));
   requireInteger("the number of ferrites", ferrites.length, 0, SOLVER_LIMITS.ferrites);
   ferrites.forEach((ferrite, i) => requireFerrite(ferrite, ferriteName(ferrites, i), wavelengthM));
-  const segments = wires.reduce((sum, wire) => sum + (wire.segments ?? 1) * piecesPerSegment(wire, wavelengthM), 0);
+  requireContacts(structure);
+  const segments = wirePieces(structure, wavelengthM);
   requireSize("elements", segments + plates.reduce((sum, { cells }) => sum + cells[0] * cells[1], 0));
+  // Wires that end on a plate add cells to it.
+  const borders = plates.map((plate) => plateBorders(plate, wires));
+  requireSize("elements", segments + borders.reduce((sum, [s, t]) => sum + (s.length - 1) * (t.length - 1), 0));
   requireApart(structure);
 }
 

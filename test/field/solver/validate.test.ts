@@ -20,7 +20,11 @@ const cases = [
     /touch at \(0.1, 0, 1\)/,
   ],
   ["a buried wire", { wires: [{ ...wire, toM: [1, 0, -1] }] }, /reaches into the ground, down to z = -1 m/],
-  ["an earth rod", { wires: [{ ...wire, toM: [0, 0, 0] }] }, /only a perfect ground can be connected to/],
+  [
+    "a wire that lies on the ground",
+    { wires: [{ ...wire, fromM: [0, 0, 0], toM: [1, 0, 0] }] },
+    /reaches into the ground/,
+  ],
   ["a buried plate", { plates: [squarePlate([0, 0, -1], 1, 4)] }, /plates\[0\] reaches into the ground/],
   [
     "a wire through a plate",

@@ -105,6 +105,6 @@ export function gridsOf(boxes: Ferrite[], wires: Wire[]): Grid[] {
     const counts = cellCounts(wanted[i], coarsening).map((count) => Math.max(1, Math.round(count * meshRefinement)));
     requireSize("ferriteUnknowns", nodeCount(counts) - 1, label);
     const lines = counts.map((count, axis) => borders(sizeM[axis], wanted[i][axis], count));
-    return { lines, coarsening: Math.max(1, coarsening / meshRefinement) };
+    return { lines, coarsening: Math.max(1, coarsening / Math.max(1, meshRefinement)) };
   });
 }

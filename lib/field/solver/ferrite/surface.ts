@@ -3,10 +3,10 @@
  * K = ∇ψ × n on the faces. ψ is bilinear on each cell, so the unknown at a node is a current that circles that node.
  */
 import type { Vector } from "../../space";
-import { ferriteName } from "../contacts";
 import { cellShape } from "../element";
 import type { Element, Structure, Term } from "../mesh";
 import type { Ferrite } from "../model";
+import { ferriteName } from "../names";
 import { AXES, toWorld, turned } from "./box";
 import { gridsOf, type Grid, type Lines } from "./grid";
 import { isMagnetic } from "./material";
