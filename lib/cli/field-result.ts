@@ -2,7 +2,7 @@
 import type { FeedResult, FrequencySolution, Solution } from "../field/solver/model";
 import { fieldStrength, type ComplexVector, type FieldSample, type Vector } from "../field/space";
 import type { GainPattern, WithPatterns } from "../study/decks/solve";
-import type { Problem } from "./field-input";
+import type { Problem } from "./field-deck";
 import type { AccurateSolution } from "./mesh-options";
 
 type FromSolver = "inputPowerW" | "estimatedError" | "factorised" | "currents" | "ferrites";

@@ -5,9 +5,9 @@ import { InputError } from "../base/checks";
 import { writeAtomically } from "../base/files";
 import { parseFrequency } from "../base/units";
 import { requireFrequency } from "../field/space";
-import { gainFigure } from "../present/plots/decks";
+import { readDeckText } from "../inputs/nec/file";
 import { inTurn, withPatterns } from "../study/decks/solve";
-import { readProblems, type Problem } from "./field-input";
+import { deckProblems, type Problem, type Problems } from "./field-deck";
 import { describeFields } from "./field-output";
 import { fieldResult, type FieldResult, type Solved } from "./field-result";
 import { addMeshOptions, solveAsAsked, type MeshOptions } from "./mesh-options";
@@ -25,11 +25,21 @@ interface Options extends MeshOptions {
   svg?: string;
 }
 
+function readProblems(path: string, chosenHz?: number[], settings?: string[]): Problems {
+  if (/\.json$/i.test(path) || readDeckText(path).trimStart().startsWith("{")) {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck should not wait for the schema library
+    const { scenarioProblems } = require("./field-scenario") as typeof import("./field-scenario");
+    return scenarioProblems(path, chosenHz, settings);
+  }
+  if (settings) throw new InputError(`--set changes a scenario, and ${path} is a NEC-2 deck`);
+  return deckProblems(path, chosenHz);
+}
+
 function solveAll(path: string, problems: Problem[], options: Options): Promise<Solved[]> {
   const { method, currents, meshError, tolerance } = options;
   // Nothing is written to disk until the end, so Ctrl-C is left to end the process at once.
-  return withTerminalProgress("Solving", (terminal) =>
-    inTurn(problems, terminal, async (problem, watch) => {
+  return withTerminalProgress("Solving", ({ onProgress }) =>
+    inTurn(problems, { onProgress, onAdvance: (share) => onProgress?.(share, 1) }, async (problem, watch) => {
       const { source, frequenciesHz, pointsM, magnetic, electric, patterns } = problem;
       const request = { frequenciesHz, pointsM, method, currents: currents || !!patterns, ...watch };
       try {
@@ -44,11 +54,12 @@ function solveAll(path: string, problems: Problem[], options: Options): Promise<
 }
 
 async function writePatterns(result: FieldResult, { csv, svg }: Options): Promise<void> {
-  const figure = gainFigure(result.runs ?? [result]);
   /* eslint-disable @typescript-eslint/no-require-imports -- slow to load, and seldom needed */
+  const { gainFigure } = require("../present/plots/decks") as typeof import("../present/plots/decks");
   const { figureCsv } = require("../present/report/csv") as typeof import("../present/report/csv");
   const { figureSvg } = require("../present/display/svg") as typeof import("../present/display/svg");
   /* eslint-enable */
+  const figure = gainFigure(result.runs ?? [result]);
   if (csv !== undefined) writeAtomically(csv, figureCsv(figure));
   if (svg !== undefined) writeAtomically(svg, await figureSvg(figure));
 }
@@ -77,7 +88,10 @@ export function define(command: Command): void {
     .argument("<file>", "a scenario (JSON) or a NEC-2 deck")
     .option("--frequency <f>", "solve at this frequency instead of the file's, such as 1MHz; may be repeated", collect)
     .addOption(
-      new Option("--method <name>", "fast shares factorisations between frequencies; direct factorises at each")
+      new Option(
+        "--method <name>",
+        "fast shares the work between frequencies and checks each; direct fills and factorises at each",
+      )
         .choices(["fast", "direct"])
         .default("fast"),
     )

@@ -30,9 +30,10 @@ const WIDTHS = { first: 3, integer: 5, real: 10, card: 78 };
 
 /** Whether a number that could be whole in free format lies across the border before `at`. */
 function crosses(text: string, at: number, width: number): boolean {
+  if (at === 0 || text[at - 1] === " " || text[at] === " ") return false;
   const [left, right] = [/\S*$/.exec(text.slice(0, at))![0], /^\S*/.exec(text.slice(at))![0]];
   const fillsField = right.length >= width && right[0] !== ".";
-  return left !== "" && right !== "" && NUMBER.test(left + right) && !fillsField;
+  return NUMBER.test(left + right) && !fillsField;
 }
 
 /**
@@ -109,13 +110,28 @@ export function inFreeFormat(text: string, symbols: Symbols): string[] {
 }
 
 function valueOf(word: string, symbols: Symbols): number {
+  if (NUMBER.test(word) && Number.isFinite(Number(word))) return Number(word);
   if (symbols.size === 0 && RUN_TOGETHER.test(word)) throw new InputError("it looks like two numbers");
   return evaluate(word, symbols);
+}
+
+/** The commonest card, quickly: numbers with one blank before each, and so with no blank field. */
+function plainFields(text: string, { integers, reals }: Layout): Fields | undefined {
+  if (!/^( \d+){2}( [\d.e+-]+)+$/i.test(text)) return undefined;
+  const fields = text.slice(1).split(" ").map(Number);
+  const isValid = (value: number, i: number): boolean =>
+    i < integers ? Number.isSafeInteger(value) : Number.isFinite(value);
+  if (fields.length > integers + reals || !fields.every(isValid)) return undefined;
+  const blanks: number[] = [];
+  while (fields.length < integers + reals) blanks.push(fields.push(0) - 1);
+  return { fields: fields.map((value) => value || 0), blanks, percentages: [] };
 }
 
 /** `text` starts at column 3. A message continues "line 3: GW". */
 export function readFields(text: string, layout: Layout, symbols: Symbols, ownColumns = false): Fields {
   const { integers, reals, places = [] } = layout;
+  const plain = plainFields(text, layout);
+  if (plain) return plain;
   if (hasDecimalCommas(text.trim())) {
     throw new InputError(
       "has a comma that could be a decimal mark; write decimals with a point, and keep to one separator",
