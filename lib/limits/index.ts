@@ -1,3 +1,4 @@
+export type { AllowanceSteps } from "./allowance";
 export { LIMIT_CAVEAT, limitBudget, type BudgetTerm, type LimitBudget } from "./budget";
 export { channelsToExamine, computeLimits, type BandLimits, type LimitPoint, type Limits } from "./curves";
 export type { InterferenceEstimate, LimitEstimate } from "./estimates";

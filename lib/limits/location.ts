@@ -7,7 +7,7 @@ import { exactFactor, paperFactor, type FactorMoments, type PowerLaw } from "../
 import { measuredFactor } from "./neighbours/summary";
 import type { FieldProfile } from "./profile";
 import { propagationLaw } from "./propagation";
-import { receiverDistances, shareWithin, type Distances } from "./quantile/distances";
+import { receiverDistances, shareWithin } from "./quantile/distances";
 import { locationMixture, powerLawField, type FactorField } from "./quantile/location";
 import { mixtureMoments, type Mixture } from "./quantile/mixture";
 import { meanFactorDb, solvedFactor } from "./solved/factor";
@@ -39,7 +39,7 @@ export function receiverSampler(model: Dwellings): (random: Random) => number {
   };
 }
 
-const spreadOf = (dwellings: Dwellings): DistanceMoments => dwellings.measured ?? distanceMoments(dwellings);
+export const spreadOf = (dwellings: Dwellings): DistanceMoments => dwellings.measured ?? distanceMoments(dwellings);
 const metres = (lengthM: number): string => `${Number(lengthM.toPrecision(lengthM < 1000 ? 3 : 4))} m`;
 
 /**
@@ -47,23 +47,23 @@ const metres = (lengthM: number): string => `${Number(lengthM.toPrecision(length
  * disturbed, and that is sound while the level lies well beyond them.
  */
 export function requireReach(
-  study: LimitStudy,
-  service: Service,
+  name: string,
+  dwellings: Dwellings,
+  confidence: number,
   { nearM, farM }: Pick<FactorField, "nearM" | "farM">,
 ): void {
-  const distances: Distances = receiverDistances(study.housing[service.housing]);
-  const whose = `the receivers of ${service.name}`;
+  const distances = receiverDistances(dwellings);
   const inside = shareWithin(distances, nearM);
-  if (inside > Math.min(MOST_INSIDE, 0.9 * (1 - study.confidence.reception))) {
+  if (inside > Math.min(MOST_INSIDE, 0.9 * (1 - confidence))) {
     throw new InputError(
-      `${formatPercent(Number(inside.toPrecision(2)))} of ${whose} are inside the charger, which reaches ${metres(nearM)} ` +
-        `from the z axis at their height. Give housing.${service.housing} larger distances, or raise the antenna`,
+      `${name} puts ${formatPercent(Number(inside.toPrecision(2)))} of its receivers inside the charger, which reaches ` +
+        `${metres(nearM)} from the z axis at their height. Give it larger distances, or raise the antenna`,
     );
   }
   if (1 - shareWithin(distances, farM) > MOST_BEYOND) {
     throw new InputError(
-      `housing.${service.housing} puts ${whose} up to ${metres(distances.distancesM.at(-1)!)} away, beyond the ` +
-        `solver's reach of ${metres(farM)}. Give it smaller sites or a higher penetration, or use a power law`,
+      `${name} puts receivers up to ${metres(distances.distancesM.at(-1)!)} away, beyond the solver's reach of ` +
+        `${metres(farM)}. Give it smaller sites or a higher penetration, or use a power law`,
     );
   }
 }
@@ -89,7 +89,7 @@ export function locationOf(study: LimitStudy, service: Service, frequencyHz: num
     );
   }
   const field = propagation === "field" ? solvedFactor(study, service, frequencyHz, profile?.solved) : undefined;
-  if (field) requireReach(study, service, field);
+  if (field) requireReach(`housing.${service.housing}`, dwellings, study.confidence.reception, field);
   const law = field
     ? { coefficient: (meanFactorDb(field, 100) - meanFactorDb(field, 10)) / 20, measurementDistanceM }
     : propagationLaw(study, frequencyHz, profile);

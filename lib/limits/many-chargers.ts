@@ -2,7 +2,7 @@
  * Chargers that are not rare. A trial keeps the paper's pair, a charger and the receiver that it may disturb, and
  * adds every other charger around that receiver, in power. As their share falls to 0 the single charger is left.
  */
-import { requireFraction } from "../base/checks";
+import { InputError, requireFraction } from "../base/checks";
 import type { FieldProfile } from "./profile";
 import { neighbourDistancesM } from "../models/distance";
 import { powerLawFactor, type PowerLaw } from "../models/factor";
@@ -64,6 +64,11 @@ function powerSampler(study: LimitStudy, terms: Terms, marketShare: number, solv
   const ownTerms = terms.others.filter((term) => term.perCharger).map((term) => term.db);
   const ownDb = sumSampler(ownTerms);
   const meanOwnRatio = ownTerms.reduce((product: number, db) => product * meanPowerRatio(db), 1);
+  if (!(meanOwnRatio < 1e200)) {
+    throw new InputError(
+      "the factors and productSpread deviate too widely for the power of many chargers to be added up",
+    );
+  }
 
   return overPlaces(study, terms, (model, law) => {
     const [pairDistanceM, pairDb] = [receiverSampler(model), factorSampler(law, terms.field)];

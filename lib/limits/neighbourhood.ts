@@ -1,13 +1,11 @@
 /** A charger's field over its neighbourhood, with a sample of receivers, for drawing. */
-import { InputError } from "../base/checks";
-import { seededRandom } from "../base/numerics/random";
+import { InputError, requireFinite } from "../base/checks";
 import { linSpace } from "../base/numerics/spacing";
-import { receiverSampler } from "./location";
-import { overPlaces } from "./monte-carlo";
 import type { FieldProfile } from "./profile";
-import { shareWithin, receiverDistances } from "./quantile/distances";
+import { distancesAt, receiverDistances } from "./quantile/distances";
+import { locationMixture, type FactorField } from "./quantile/location";
 import { mixtureQuantile, shareBelow } from "./quantile/mixture";
-import type { LimitStudy } from "./study";
+import type { Dwellings, LimitStudy } from "./study";
 import { limitTerms, type Channel } from "./terms";
 
 const CELLS = 81;
@@ -16,17 +14,41 @@ const RECEIVERS = 300;
 const GOLDEN_ANGLE_RAD = Math.PI * (3 - Math.sqrt(5));
 
 /** The location factor on a square around the charger. */
-export interface FactorMap extends Channel {
+export interface FactorMap {
+  frequencyHz: number;
   /** Along x and along y. */
   axisM: number[];
   /** One row for each y. Where the car's place varies, this is for the likeliest. */
   factorDb: number[][];
-  /** Drawn from the service's housing. */
+  /** Spread evenly over the distribution of distance, and over the bearings. */
   receivers: { xM: number; yM: number; factorDb: number }[];
   /** A receiver whose factor is below this is disturbed. */
   allowanceDb: number;
   /** Of all receivers, and not just of the sample. */
   disturbedShare: number;
+}
+
+export function mapOfField(
+  field: FactorField,
+  dwellings: Dwellings,
+  allowanceDb: number,
+): Omit<FactorMap, "frequencyHz"> {
+  const variant = field.weights.indexOf(Math.max(...field.weights));
+  const at = (xM: number, yM: number): number => field.factorDb(variant, Math.hypot(xM, yM), Math.atan2(yM, xM));
+  const distances = receiverDistances(dwellings);
+  const distancesM = distancesAt(distances, linSpace(0.5 / RECEIVERS, 1 - 0.5 / RECEIVERS, RECEIVERS));
+  const reachM = 1.1 * distancesM[Math.floor(0.98 * RECEIVERS)];
+  const axisM = linSpace(-reachM, reachM, CELLS);
+  return {
+    axisM,
+    factorDb: axisM.map((yM) => axisM.map((xM) => at(xM, yM))),
+    receivers: distancesM.map((distanceM, i) => {
+      const [xM, yM] = [distanceM * Math.cos(i * GOLDEN_ANGLE_RAD), distanceM * Math.sin(i * GOLDEN_ANGLE_RAD)];
+      return { xM, yM, factorDb: at(xM, yM) };
+    }),
+    allowanceDb,
+    disturbedShare: shareBelow(locationMixture(field, distances), allowanceDb),
+  };
 }
 
 /** The map of a study whose propagation is "field". `allowanceDb` defaults to the level that its confidence asks for. */
@@ -36,30 +58,9 @@ export function factorMap(
   profile: FieldProfile | undefined,
   options: { allowanceDb?: number } = {},
 ): FactorMap {
-  const terms = limitTerms(study, channel, profile);
-  const { field } = terms;
+  const { field, dwellings, mixture } = limitTerms(study, channel, profile);
   if (!field) throw new InputError('a map of the factor needs the propagation "field"');
-  const { allowanceDb = mixtureQuantile(terms.mixture(), 1 - study.confidence.reception) } = options;
-  const variant = field.weights.indexOf(Math.max(...field.weights));
-  const at = (xM: number, yM: number): number => field.factorDb(variant, Math.hypot(xM, yM), Math.atan2(yM, xM));
-
-  const distances = receiverDistances(terms.dwellings);
-  const reachM = distances.distancesM.find((distanceM) => shareWithin(distances, distanceM * 1.0001) > 0.98)!;
-  const axisM = linSpace(-1.1 * reachM, 1.1 * reachM, CELLS);
-  const [random, draw] = [seededRandom(study.monteCarlo.seed), overPlaces(study, terms, receiverSampler)];
-  const receivers = Array.from({ length: RECEIVERS }, () => draw(random))
-    .sort((a, b) => a - b)
-    .map((distanceM, i) => {
-      const [xM, yM] = [distanceM * Math.cos(i * GOLDEN_ANGLE_RAD), distanceM * Math.sin(i * GOLDEN_ANGLE_RAD)];
-      return { xM, yM, factorDb: at(xM, yM) };
-    });
-  return {
-    service: channel.service,
-    frequencyHz: channel.frequencyHz,
-    axisM,
-    factorDb: axisM.map((yM) => axisM.map((xM) => at(xM, yM))),
-    receivers,
-    allowanceDb,
-    disturbedShare: shareBelow(terms.mixture(), allowanceDb),
-  };
+  const { allowanceDb = mixtureQuantile(mixture(), 1 - study.confidence.reception) } = options;
+  requireFinite("allowanceDb", allowanceDb);
+  return { frequencyHz: channel.frequencyHz, ...mapOfField(field, dwellings, allowanceDb) };
 }

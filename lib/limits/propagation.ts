@@ -1,5 +1,6 @@
 /** How the field falls between the test site and a receiver. */
 import { InputError } from "../base/checks";
+import { formatFrequency } from "../base/units";
 import { profileCoefficient, profileFieldDb, type FieldProfile } from "./profile";
 import { MEASUREMENT_DISTANCE_M, type PowerLaw } from "../models/factor";
 import { paperCoefficient } from "../models/fits";
@@ -39,6 +40,12 @@ export function propagationLaw(study: LimitStudy, frequencyHz: number, profile?:
     return { coefficient, measurementDistanceM };
   }
   const coefficient = profileCoefficient(field, frequencyHz);
+  if (!(coefficient > 0)) {
+    const fault = Number.isFinite(coefficient) ? "a field that does not fall from 10 to 100 m" : "no field";
+    throw new InputError(
+      `along the y axis the source has ${fault} at ${formatFrequency(frequencyHz)}, so it has no power law`,
+    );
+  }
   const riseDb = distanceConversionDb(field, frequencyHz, MEASUREMENT_DISTANCE_M, measurementDistanceM);
   return { coefficient, measurementDistanceM: MEASUREMENT_DISTANCE_M * 10 ** (-riseDb / (20 * coefficient)) };
 }

@@ -1,7 +1,5 @@
 import { editScenario } from "../../lib/inputs/scenario/edit";
 import { parseScenario } from "../../lib/inputs/scenario/parse";
-import { limitBudget } from "../../lib/limits/budget";
-import { limitProfile } from "../../lib/study/limits";
 
 export const dipole = (moment, heightM = 0.25) => ({
   kind: "magnetic",
@@ -26,7 +24,3 @@ export const fieldScenario = (changes = {}) =>
     }),
     changes,
   );
-
-export async function fieldBudget(scenario, frequencyHz = 1e6) {
-  return limitBudget(scenario.study, { service: "Radio", frequencyHz }, await limitProfile(scenario));
-}

@@ -9,7 +9,7 @@ import { MAX_BYTES } from "./json";
 import { parseFrom } from "./parse";
 import type { Scenario } from "./types";
 
-const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
+export const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
 
 /** UTF-8, or the UTF-16 that Windows editors and shells write. JSON begins with ASCII, so a zero byte gives it away. */
 function decode(bytes: Buffer): string {

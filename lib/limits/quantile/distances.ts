@@ -120,3 +120,14 @@ export function shareWithin({ distancesM, shares, single }: Distances, limitM: n
     }),
   );
 }
+
+/** The distances within which some ascending shares of the receivers lie. */
+export function distancesAt({ distancesM, shares, single }: Distances, wanted: number[]): number[] {
+  let [i, passed] = [0, 0];
+  return wanted.map((share) => {
+    while (i < shares.length - 1 && passed + shares[i] < share) passed += shares[i++];
+    return single
+      ? distancesM[i]
+      : distancesM[i] + ((distancesM[i + 1] - distancesM[i]) * (share - passed)) / shares[i];
+  });
+}

@@ -17,7 +17,9 @@ function unsolved(what: string): InputError {
   );
 }
 
-function readingDb(study: LimitStudy, solved: SolvedField, frequencyHz: number): number {
+type Test = Pick<LimitStudy, "testSite" | "measurementDistanceM">;
+
+function readingDb(study: Test, solved: SolvedField, frequencyHz: number): number {
   const [site, distanceM] = [testSiteOf(study), study.measurementDistanceM];
   const table = readingsAt(solved, site, [distanceM]).find(({ frequenciesHz }) => frequenciesHz.includes(frequencyHz));
   if (!table) throw unsolved(`test reading at ${distanceM} m, ${site.heightM} m over ${describeFloor(site.ground)}`);
@@ -26,7 +28,7 @@ function readingDb(study: LimitStudy, solved: SolvedField, frequencyHz: number):
 
 /** The factor of a service's receivers at one frequency, wherever they are. */
 export function solvedFactor(
-  study: LimitStudy,
+  study: Test,
   service: Pick<Service, "antenna">,
   frequencyHz: number,
   solved: SolvedField | undefined,

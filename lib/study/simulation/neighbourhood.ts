@@ -10,12 +10,12 @@ import { ringMaxima, toRing, type FieldMap, type Ring } from "../../limits/solve
 import type { Antenna } from "../../limits/study";
 import { codeFingerprint } from "../cache/fingerprint";
 import { cachedResults } from "../cache/store";
-import { bearingCount, coreOf, extentOf, ringDistancesM } from "./rings";
+import { bearingCount, coreOf, extentOf, ringDistancesM, type Extent } from "./rings";
 import { solverFingerprint, type RunOptions } from "./run";
 import { solveSource, type Source } from "./source";
 
 /** An error in a harmonic averages out over a map's bearings, but goes straight into a greatest reading. */
-const HARMONIC_ERROR = { map: 3e-3, reading: 1e-5 };
+const HARMONIC_ERROR = { map: 1e-2, reading: 1e-5 };
 /** The points of one solve, which bounds the memory. */
 const MOST_POINTS = 150_000;
 
@@ -67,7 +67,7 @@ function frequenciesOf({ maps, readings }: Survey): number[] {
 }
 
 /** The circles to solve at one frequency, in groups: one for each height of a map, and last the test site's. */
-function plan({ source, maps, readings }: Survey, extent: ReturnType<typeof extentOf>, frequencyHz: number): Plan {
+function plan({ source, maps, readings }: Survey, extent: Extent, frequencyHz: number): Plan {
   const circles = (heightM: number, distancesM: number[], error: number): Circle[] =>
     distancesM.map((distanceM) => ({
       distanceM,
@@ -128,6 +128,7 @@ async function survey(wanted: Survey, report: (done: number) => void, signal?: A
       frequenciesHz: plans.map((each) => each.frequencyHz),
       pointsByFrequencyM: plans.map((each) => each.pointsM),
       onProgress: (count) => report(done + count),
+      onAdvance: (share) => report(done + Math.floor(share * plans.length)),
       signal,
     });
     plans.forEach((each, i) => keep(each, frequencies[i].fields));
@@ -147,6 +148,7 @@ export async function surveyAll(surveys: Survey[], { onProgress, signal }: RunOp
   const sum = (values: number[]): number => values.reduce((a, b) => a + b);
   const jobs = surveys.map((each, i) => {
     const report = (count: number): void => {
+      if (count <= done[i]) return;
       done[i] = count;
       onProgress?.(sum(done), sum(counts));
     };

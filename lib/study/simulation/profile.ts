@@ -4,6 +4,7 @@ import type { FieldProfile } from "../../limits/profile";
 import { fieldStrength, type FieldSample, type Vector } from "../../field/space";
 import { logSpace } from "../../base/numerics/spacing";
 import type { SourceSections } from "../../inputs/scenario/source-types";
+import type { SolveOptions } from "../../field/solver/model";
 import type { LimitStudy } from "../../limits/study";
 import { receiverHeightM, solveField, studyOrder, type FieldOrder } from "./solved";
 import { simulateAll, type RunOptions, type SimulationOptions } from "./run";
@@ -54,9 +55,10 @@ async function alongY(scenarios: SourceSections[], options?: SimulationOptions):
 }
 
 /** The run's options for one of several equal parts of the work, so that progress only rises. */
-export function partOf<T extends RunOptions>(run: T, part: number, parts: number): T {
+export function partOf<T extends RunOptions & Pick<SolveOptions, "onAdvance">>(run: T, part: number, parts: number): T {
   const onProgress = (done: number, total: number): void => run.onProgress?.(part * total + done, parts * total);
-  return parts === 1 ? run : { ...run, onProgress };
+  const onAdvance = run.onAdvance && ((share: number): void => run.onAdvance!((part + share) / parts));
+  return parts === 1 ? run : { ...run, onProgress, onAdvance };
 }
 
 /** The profiles of some scenarios, each with the solved field of its order, if it has one. */
@@ -68,8 +70,9 @@ export async function profiles(
   const parts = 1 + orders.filter(Boolean).length;
   // What an order refuses is refused before any other solve.
   const solved = [];
-  for (const [i, order] of orders.entries())
+  for (const [i, order] of orders.entries()) {
     solved.push(order && (await solveField(scenarios[i], order, partOf(run, i, parts))));
+  }
   const found = await alongY(scenarios, partOf(run, parts - 1, parts));
   return solved.map((field, i) => (field ? { ...found[i], solved: field } : found[i]));
 }

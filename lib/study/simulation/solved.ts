@@ -36,10 +36,13 @@ export function studyOrder(scenario: SourceSections, study: LimitStudy, others: 
   const maps = (study.propagation === "field" ? study.services : []).flatMap((service) => {
     const own = antennaOf(service, receiverHeightM(scenario));
     const frequenciesHz = serviceFrequenciesHz(study, service);
-    if (frequenciesHz.length > 0) requireReach(study, service, reachOf(extent, own.heightM));
+    const [name, dwellings] = [`housing.${service.housing}`, study.housing[service.housing]];
+    if (frequenciesHz.length > 0)
+      requireReach(name, dwellings, study.confidence.reception, reachOf(extent, own.heightM));
     return frequenciesHz.flatMap((frequencyHz) => [own, ...others].map((antenna) => ({ frequencyHz, antenna })));
   });
   const { ground, heightM } = testSiteOf(study);
+  requireOutside(extent, heightM, study.measurementDistanceM);
   return { maps, site: { floors: [ground], heightM, distanceM: study.measurementDistanceM } };
 }
 

@@ -134,7 +134,7 @@ test("size and nesting are limited, and a long text within the limit is read", (
 test("a report's scenario takes the half that it lacks from the default, and keeps its own", (t) => {
   t.after(() => delete process.env.WPT_LIMITS_SCENARIO);
   const inForce = (document) => ((process.env.WPT_LIMITS_SCENARIO = saved("s.json", document)), studyScenario());
-  const usual = loadScenario(join(ROOT, "data/scenario.json"));
+  const usual = loadScenario(join(ROOT, "data/paper-scenario.json"));
 
   const services = inForce(SMALL);
   assert.deepEqual([services.study, services.ground], [smallScenario().study, usual.ground]);
@@ -142,8 +142,8 @@ test("a report's scenario takes the half that it lacks from the default, and kee
   const { dipole } = loadScenario(STORED).document;
   const source = inForce({ version: 1, source: "Me", ground: "sea", dipole, housing: { dense: SMALL.housing.homes } });
   assert.deepEqual([source.charger, source.ground.conductivitySPerM], [undefined, 5]);
-  assert.deepEqual(source.study.services, usual.study.services);
+  assert.deepEqual({ ...source.study, housing: null }, { ...usual.study, housing: null });
   assert.deepEqual(source.study.housing, { ...usual.study.housing, dense: smallScenario().study.housing.homes });
-  for (const path of ["propagation", "housing.sparse.siteArea"])
+  for (const path of ["propagation", "locationMethod", "housing.sparse.siteArea"])
     assert.deepEqual(input(source, path), input(usual, path));
 });

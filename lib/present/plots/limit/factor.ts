@@ -4,7 +4,7 @@ import { formatFrequency, formatPercent } from "../../../base/units";
 import type { FactorMap } from "../../../limits/neighbourhood";
 import { mixtureQuantile, shareBelow, type Mixture } from "../../../limits/quantile/mixture";
 import { axis, PALETTE, type Figure, type Trace } from "../figure";
-import { formatDb } from "./limit";
+import { formatDb } from "./waterfall";
 
 const tenth = (value: number): number => Math.round(10 * value) / 10;
 

@@ -2,10 +2,11 @@
 import type { LimitBudget } from "../../../limits/budget";
 import type { BandLimits, LimitPoint, Limits } from "../../../limits/curves";
 import type { Margins } from "../../../limits/margins";
-import { budgetRows, budgetSteps, type BudgetStep } from "../../../limits/rows";
+import { budgetRows, budgetSteps } from "../../../limits/rows";
 import { formatChannel } from "../../../limits/terms";
 import { formatFrequency } from "../../../base/units";
-import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Row, type Trace } from "../figure";
+import { axis, PALETTE, plainLabel, plainMarkdown, type Figure, type Layout, type Row, type Trace } from "../figure";
+import { formatDb, waterfallPlot } from "./waterfall";
 
 const STYLES = [
   [PALETTE.blue, "circle"],
@@ -22,10 +23,7 @@ export function serviceStyle(index: number): { color: string; symbol: string } {
   return { color, symbol };
 }
 
-/** With a true minus sign. */
-export function formatDb(valueDb: number): string {
-  return Number(valueDb.toFixed(1)).toFixed(1).replace("-", "−");
-}
+export { formatDb };
 
 const HOVER = "%{x:.4f} MHz, %{y:.1f} dBµA/m";
 
@@ -74,7 +72,7 @@ function serviceTraces({ name, bands }: Limits["services"][number], index: numbe
   ];
 }
 
-function overlayTrace({ name, kind, distanceM, points, gapsAfterHz }: Margins, index: number): Trace {
+export function overlayTrace({ name, kind, distanceM, points, gapsAfterHz }: Margins, index: number): Trace {
   const broken = points.flatMap((point) => (gapsAfterHz?.includes(point.frequencyHz) ? [point, null] : [point]));
   return {
     type: "scatter",
@@ -115,6 +113,13 @@ function curveRows({ services }: Limits, overlays: Margins[]): Row[] {
   ];
 }
 
+/** From just under 150 kHz, or under the lowest band, to just over 30 MHz. */
+export function frequencyAxis({ services }: Limits): Layout & { range: [number, number] } {
+  const lowestMHz = Math.min(...services.flatMap(({ bands }) => bands.map((band) => band.lowHz / 1e6)));
+  const fromMHz = lowestMHz < 0.145 ? 0.9 * lowestMHz : 0.135;
+  return { ...axis("Frequency (MHz)", { type: "log" }), range: [Math.log10(fromMHz), Math.log10(33)] };
+}
+
 /** Both limits in every band, the harmonics that fall there, and any masks or spectra from `computeMargins`. */
 export function limitFigure(
   limits: Limits,
@@ -122,7 +127,6 @@ export function limitFigure(
 ): Figure {
   const { measurementDistanceM, fundamentalHz, services } = limits;
   const names = overlays.map((overlay) => plainMarkdown(overlay.name)).join(" and ");
-  const lowestMHz = Math.min(0.15, ...services.flatMap(({ bands }) => bands.map((band) => band.lowHz / 1e6)));
   const worstCaseKey: Trace = {
     type: "scatter",
     mode: "lines+markers",
@@ -148,11 +152,7 @@ export function limitFigure(
     layout: {
       height: 440,
       hovermode: "closest",
-      xaxis: axis("Frequency (MHz)", {
-        type: "log",
-        range: [Math.log10(lowestMHz < 0.145 ? 0.9 * lowestMHz : 0.135), Math.log10(33)],
-        anchor: "y2",
-      }),
+      xaxis: { ...frequencyAxis(limits), anchor: "y2" },
       yaxis: axis(`Magnetic field at ${measurementDistanceM} m (dBµA/m)`, { domain: [0.08, 1] }),
       yaxis2: {
         domain: [0, 0.06],
@@ -172,29 +172,7 @@ export function limitFigure(
 
 /** From the wanted level or the noise to the statistical limit, term by term. */
 export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }: { id?: string } = {}): Figure {
-  const steps = budgetSteps(budget);
-  const levels = steps.filter((step) => step.changeDb === null);
-  const totals = steps.map((step) => step.levelDbuAPerM);
-  const [low, high] = [Math.min(...totals), Math.max(...totals)];
-  const right = (step: BudgetStep): number => step.levelDbuAPerM - Math.min(step.changeDb ?? 0, 0);
-  const label = ({ changeDb, stdDb, levelDbuAPerM }: BudgetStep): string =>
-    (changeDb === null
-      ? `<b>${formatDb(levelDbuAPerM)} dBµA/m</b>`
-      : `${changeDb > 0 ? "+" : ""}${formatDb(changeDb)} dB`) + (stdDb ? ` (σ ${formatDb(stdDb)})` : "");
-  const bars = (name: string, sign: number, color: string): Trace => {
-    const chosen = steps.filter((step) => Math.sign(step.changeDb ?? 0) === sign);
-    return {
-      type: "bar",
-      orientation: "h",
-      name,
-      y: chosen.map((step) => step.label),
-      x: chosen.map((step) => step.changeDb),
-      base: chosen.map((step) => step.levelDbuAPerM - step.changeDb!),
-      width: 0.6,
-      marker: { color },
-      hoverinfo: "skip",
-    };
-  };
+  const steps = budgetSteps(budget).map((step) => ({ ...step, level: step.levelDbuAPerM }));
   const where = formatChannel(budget);
   const confidence = budget.quantile
     ? "The confidence step goes from the mean of the terms' sum to the quantile of its true distribution."
@@ -203,51 +181,7 @@ export function waterfallFigure(budget: LimitBudget, { id = "limit-waterfall" }:
     id,
     caption: `Where each decibel of the limit comes from, for ${plainMarkdown(where)}. ${confidence}`,
     alt: `A waterfall chart for ${where}: ${formatDb(budget.worstCaseDbuAPerM)} dBµA/m in the worst case, and ${formatDb(budget.statisticalDbuAPerM)} dBµA/m statistically.`,
-    data: [
-      bars("Relaxes the limit", 1, PALETTE.blue),
-      bars("Tightens it", -1, PALETTE.vermillion),
-      {
-        type: "scatter",
-        mode: "lines",
-        showlegend: false,
-        x: steps.slice(1).flatMap((_, i) => [totals[i], totals[i], null]),
-        y: steps.slice(1).flatMap((step, i) => [steps[i].label, step.label, null]),
-        line: { color: PALETTE.grey, width: 1 },
-        hoverinfo: "skip",
-      },
-      {
-        type: "scatter",
-        mode: "markers",
-        name: "Level",
-        x: levels.map((step) => step.levelDbuAPerM),
-        y: levels.map((step) => step.label),
-        marker: { color: PALETTE.black, symbol: "diamond", size: 11 },
-      },
-      {
-        type: "scatter",
-        mode: "text",
-        showlegend: false,
-        x: steps.map((step) => right(step) + 0.03 * (high - low)),
-        y: steps.map((step) => step.label),
-        text: steps.map(label),
-        textposition: "middle right",
-        cliponaxis: false,
-        hoverinfo: "skip",
-      },
-    ],
-    layout: {
-      height: 110 + 36 * steps.length,
-      barmode: "overlay",
-      xaxis: axis("Magnetic field (dBµA/m)", {
-        range: [low - 0.06 * (high - low) - 1, high + 0.36 * (high - low) + 1],
-      }),
-      yaxis: axis("Term", {
-        type: "category",
-        categoryarray: steps.map((step) => step.label),
-        autorange: "reversed",
-        showgrid: false,
-      }),
-    },
+    ...waterfallPlot(steps, { unit: "dBµA/m", title: "Magnetic field (dBµA/m)", rowTitle: "Term" }),
     rows: budgetRows(budget),
   };
 }

@@ -1,0 +1,201 @@
+/** The paper's method beside the field: the allowance step by step, what moves it, and the limits that follow. */
+import { formatFrequency } from "../../../base/units";
+import type { AllowanceSteps } from "../../../limits/allowance";
+import type { Limits } from "../../../limits/curves";
+import type { Margins } from "../../../limits/margins";
+import type { Antenna } from "../../../limits/study";
+import type { AllowanceCase } from "../../../study/allowance";
+import { axis, PALETTE, plainLabel, plainMarkdown, SERIES_COLOURS, type Figure, type Row, type Trace } from "../figure";
+import { frequencyAxis, overlayTrace } from "./limit";
+import { formatDb, waterfallPlot } from "./waterfall";
+
+/** From the paper's allowance to the physical one. */
+export function allowanceStepsFigure(
+  steps: AllowanceSteps & { otherAntenna: Antenna },
+  { id = "allowance-steps", rangeDb }: { id?: string; rangeDb?: [number, number] } = {},
+): Figure {
+  const { kind, heightM } = steps.otherAntenna;
+  const stages: [label: string, levelDb: number, isTotal?: boolean][] = [
+    ["Paper's method", steps.paperDb, true],
+    ["True quantile", steps.quantileDb],
+    ["True decay", steps.decayDb],
+    ["Every bearing", steps.fieldDb],
+    ["From the field", steps.fieldDb, true],
+    ["Metal test floor", steps.metalDb],
+    [`${kind === "electric" ? "Electric" : "Magnetic"} antenna, ${heightM} m`, steps.metalAntennaDb],
+    ["With all five", steps.metalAntennaDb, true],
+  ];
+  const bars = stages.map(([label, level, isTotal], i) => ({
+    label,
+    level,
+    changeDb: isTotal ? null : level - stages[i - 1][1],
+    stdDb: null,
+  }));
+  const { data, layout } = waterfallPlot(bars, { unit: "dB", title: "Allowance (dB)", rowTitle: "Step", rangeDb });
+  return {
+    id,
+    caption: "From the paper's allowance to the physical one. Each step keeps those above it.",
+    alt: `A waterfall chart at ${formatFrequency(steps.frequencyHz)}: ${formatDb(steps.paperDb)} dB by the paper's method, ${formatDb(steps.fieldDb)} dB from the field, and ${formatDb(steps.metalAntennaDb)} dB with a metal floor and the other antenna.`,
+    data,
+    layout,
+    rows: bars.map(({ label, changeDb, level }) => ({ Step: label, "Change (dB)": changeDb, "Allowance (dB)": level })),
+  };
+}
+
+/** One row for each frequency. */
+export function allowanceRows(steps: AllowanceSteps[]): Row[] {
+  return steps.map(({ frequencyHz, paperDb, fieldDb, protectedShare, antennaDb, metalDb }) => ({
+    Frequency: formatFrequency(frequencyHz),
+    "Paper's method (dB)": paperDb,
+    "From the field (dB)": fieldDb,
+    "Protected by the paper's (%)": 100 * protectedShare,
+    "Electric antenna (dB)": antennaDb,
+    "Metal floor less soil (dB)": metalDb - fieldDb,
+  }));
+}
+
+const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "hexagon"];
+
+/** The field's allowance in each case, tested over the same ground and over metal. */
+export function allowanceCasesFigure(cases: AllowanceCase[], { id = "allowance-cases" }: { id?: string } = {}): Figure {
+  const panel = (key: "fieldDb" | "metalDb", xaxis: string): Trace[] =>
+    cases.map(({ label, steps }, i) => ({
+      type: "scatter",
+      mode: "lines+markers",
+      name: plainLabel(label),
+      legendgroup: label,
+      showlegend: key === "fieldDb",
+      xaxis,
+      x: steps.map(({ frequencyHz }) => frequencyHz / 1e6),
+      y: steps.map((step) => step[key]),
+      line: { color: i === 0 ? PALETTE.black : SERIES_COLOURS[(i - 1) % 6], width: i === 0 ? 2.5 : 1.5 },
+      marker: { symbol: SYMBOLS[i % SYMBOLS.length], size: 7 },
+      hovertemplate: "%{x} MHz, %{y:.1f} dB",
+    }));
+  const heading = (text: string, x: number): object => ({
+    text,
+    x,
+    y: 1,
+    xref: "paper",
+    yref: "paper",
+    xanchor: "center",
+    yanchor: "top",
+    showarrow: false,
+  });
+  return {
+    id,
+    caption:
+      "The field's allowance for a magnetic antenna, with one idealisation changed at a time. Lines only join the solved frequencies.",
+    alt: `The allowance against frequency on two test floors, for these cases: ${cases.map(({ label }) => label).join("; ")}.`,
+    data: [...panel("fieldDb", "x"), ...panel("metalDb", "x2")],
+    layout: {
+      xaxis: axis("Frequency (MHz)", { type: "log", domain: [0, 0.48] }),
+      xaxis2: axis("Frequency (MHz)", { type: "log", domain: [0.52, 1], anchor: "y" }),
+      yaxis: axis("Allowance (dB)", {
+        range: paddedRange(cases.flatMap(({ steps }) => steps.flatMap((s) => [s.fieldDb, s.metalDb]))),
+      }),
+      annotations: [heading("<b>Tested over the same ground</b>", 0.24), heading("<b>Tested over metal</b>", 0.76)],
+    },
+    rows: cases.flatMap(({ label, steps }) =>
+      steps.map(({ frequencyHz, fieldDb, metalDb }) => ({
+        Case: label,
+        "Frequency (Hz)": frequencyHz,
+        "Tested over the same ground (dB)": fieldDb,
+        "Tested over metal (dB)": metalDb,
+      })),
+    ),
+  };
+}
+
+/** With room at the top for a heading. */
+function paddedRange(valuesDb: number[]): [number, number] {
+  const [low, high] = [Math.min(...valuesDb), Math.max(...valuesDb)];
+  return [low - 0.05 * (high - low) - 1, high + 0.15 * (high - low) + 1];
+}
+
+/** The statistical limits of one study by the paper's method and from the field, beside a mask from `computeMargins`. */
+export function methodsFigure(
+  {
+    paper,
+    physical,
+    metalFloor,
+    mask,
+  }: { paper: Limits; physical: Limits; metalFloor?: Limits; mask?: Margins & { title?: string } },
+  { id = "three-limits" }: { id?: string } = {},
+): Figure {
+  const curves: [name: string, limits: Limits, color: string, symbol: string][] = [
+    ["Paper's method", paper, PALETTE.orange, "circle-open"],
+    ["From the field", physical, PALETTE.blue, "circle"],
+  ];
+  if (metalFloor) curves.push(["From the field, tested over metal", metalFloor, PALETTE.green, "triangle-down"]);
+  const trace = ([name, { services }, color, symbol]: (typeof curves)[number]): Trace => {
+    const points = services.flatMap((service) =>
+      service.bands.flatMap(({ points, lowHz, highHz }) => {
+        // A band that is narrower than a marker gets one, in its middle.
+        const marked = highHz / lowHz < 1.15 ? [points.length >> 1] : [0, points.length - 1];
+        return [
+          ...points.map((point, i) => ({ ...point, service: service.name, size: marked.includes(i) ? 8 : 0 })),
+          null,
+        ];
+      }),
+    );
+    return {
+      type: "scatter",
+      mode: "lines+markers",
+      name,
+      x: points.map((point) => point && point.frequencyHz / 1e6),
+      y: points.map((point) => point && point.statisticalDbuAPerM),
+      text: points.map((point) => (point ? plainLabel(point.service) : "")),
+      hovertemplate: "%{text}: %{x:.3f} MHz, %{y:.1f} dBµA/m",
+      line: { color, width: 2.5 },
+      marker: {
+        color,
+        symbol,
+        size: points.map((point) => point?.size ?? 0),
+        opacity: 1,
+        line: { width: symbol.endsWith("open") ? 2 : 0 },
+      },
+    };
+  };
+  const xaxis = frequencyAxis(physical);
+  const inView = mask && {
+    ...mask,
+    points: mask.points.filter(({ frequencyHz }) => Math.log10(frequencyHz / 1e6) >= xaxis.range[0]),
+  };
+  const { measurementDistanceM, services } = physical;
+  const maskName = mask?.title ?? mask?.name;
+  return {
+    id,
+    caption:
+      `The limit at ${measurementDistanceM} m in the bands of ${plainMarkdown(services.map(({ name }) => name).join(", "))}, ` +
+      `by the paper's method and from the charger's solved field${maskName ? `, beside ${plainMarkdown(maskName)}` : ""}. ` +
+      "A lower limit is stricter. The computed limits rest on the scenario's assumptions and are no compliance verdict.",
+    alt: `Limits of magnetic field against frequency: ${[...curves.map(([name]) => name), maskName ?? []].flat().join("; ")}.`,
+    data: [...curves.map(trace), ...(inView ? [{ ...overlayTrace(inView, 0), name: plainLabel(maskName!) }] : [])],
+    layout: {
+      height: 460,
+      hovermode: "closest",
+      xaxis,
+      yaxis: axis(`Magnetic field at ${measurementDistanceM} m (dBµA/m)`),
+    },
+    rows: [
+      ...curves.flatMap(([Curve, limits]) =>
+        limits.services.flatMap(({ name, bands }) =>
+          bands.flatMap(({ points }) =>
+            points.map((point) => ({
+              Curve,
+              Service: name,
+              "Frequency (Hz)": point.frequencyHz,
+              "Limit (dBµA/m)": point.statisticalDbuAPerM,
+            })),
+          ),
+        ),
+      ),
+      ...(inView?.points ?? []).map((point) => ({
+        Curve: maskName,
+        "Frequency (Hz)": point.frequencyHz,
+        "Limit (dBµA/m)": point.convertedDbuAPerM,
+      })),
+    ],
+  };
+}

@@ -1,0 +1,126 @@
+/** A source's allowance at a few frequencies, whatever the scenario's services: for comparing methods and sources. */
+import { InputError } from "../base/checks";
+import { namedGround, type GroundName } from "../field/grounds";
+import { requireFrequency } from "../field/space";
+import type { SourceSections } from "../inputs/scenario/source-types";
+import { allowanceDb, stepsAt, type AllowanceSetting, type AllowanceSteps } from "../limits/allowance";
+import { requireReach } from "../limits/location";
+import { mapOfField, type FactorMap } from "../limits/neighbourhood";
+import { solvedFactor } from "../limits/solved/factor";
+import { testSiteOf, type SolvedField } from "../limits/solved/field";
+import type { Antenna, Dwellings, LimitStudy, TestSite } from "../limits/study";
+import { MEASUREMENT_DISTANCE_M, requireConfidence } from "../models/factor";
+import { usualAntennas } from "./limits";
+import { partOf } from "./simulation/profile";
+import { extentOf, reachOf } from "./simulation/rings";
+import type { RunOptions } from "./simulation/run";
+import { solveField } from "./simulation/solved";
+import { sourceOf } from "./simulation/source";
+
+/** Yamanaka et al. (2019), section III-C. */
+const PAPER_DISC: Dwellings = { kind: "macroscopic", siteAreaM2: 279, penetration: 0.01 };
+
+/** A scenario, which need have no services. */
+type Sourced = SourceSections & { study?: LimitStudy };
+
+/** What is not given is the scenario's, or else the paper's: 80 % of receivers, and a test at 10 m. */
+export interface AllowanceOptions extends RunOptions {
+  frequenciesHz: number[];
+  /** Default: the paper's disc, of 279 m² and 1 %. */
+  dwellings?: Dwellings;
+  /** Default: magnetic, at the height of the scenario's sweep. */
+  antenna?: Antenna;
+}
+
+function settingOf(scenario: Sourced, { dwellings = PAPER_DISC, antenna }: AllowanceOptions): AllowanceSetting {
+  const { study } = scenario;
+  return {
+    dwellings,
+    confidence: study?.confidence.reception ?? 0.8,
+    measurementDistanceM: study?.measurementDistanceM ?? MEASUREMENT_DISTANCE_M,
+    testSite: testSiteOf(study ?? {}),
+    antenna: antenna ?? usualAntennas(scenario)[0],
+  };
+}
+
+function solveFor(
+  scenario: Sourced,
+  options: AllowanceOptions,
+  antennas: Antenna[],
+  floors: TestSite["ground"][],
+): Promise<SolvedField> {
+  const { frequenciesHz } = options;
+  const { dwellings, confidence, testSite, measurementDistanceM } = settingOf(scenario, options);
+  if (!(frequenciesHz?.length > 0)) throw new InputError("frequenciesHz must be a list of at least one frequency");
+  frequenciesHz.forEach((frequencyHz, i) => requireFrequency(`frequenciesHz[${i}]`, frequencyHz));
+  requireConfidence(confidence);
+  const extent = extentOf(sourceOf(scenario));
+  for (const { heightM } of antennas) requireReach("dwellings", dwellings, confidence, reachOf(extent, heightM));
+  const maps = frequenciesHz.flatMap((frequencyHz) => antennas.map((antenna) => ({ frequencyHz, antenna })));
+  return solveField(
+    scenario,
+    { maps, site: { floors, heightM: testSite.heightM, distanceM: measurementDistanceM } },
+    options,
+  );
+}
+
+/** How far a limit may lie above the worst case for the receivers' distance, in dB, from the solved field. */
+export async function allowances(scenario: Sourced, options: AllowanceOptions): Promise<number[]> {
+  const setting = settingOf(scenario, options);
+  const solved = await solveFor(scenario, options, [setting.antenna], [setting.testSite.ground]);
+  return options.frequenciesHz.map((frequencyHz) => allowanceDb(setting, frequencyHz, solved));
+}
+
+/** The steps at one frequency, with the map on which the paper's allowance is tried. */
+export interface MappedSteps extends AllowanceSteps {
+  /** The antenna of the last step. */
+  otherAntenna: Antenna;
+  map(): FactorMap;
+}
+
+/** From the paper's allowance to the field's, over metal and for an electric antenna 10 m high, at each frequency. */
+export async function allowanceSteps(scenario: Sourced, options: AllowanceOptions): Promise<MappedSteps[]> {
+  const setting = settingOf(scenario, options);
+  const [, otherAntenna] = usualAntennas(scenario);
+  const solved = await solveFor(scenario, options, [setting.antenna, otherAntenna], [{ kind: "perfect" }]);
+  const overSoil = { ...setting, testSite: { ...setting.testSite, ground: "same" as const } };
+  return options.frequenciesHz.map((frequencyHz) => {
+    const steps = stepsAt(setting, otherAntenna, frequencyHz, solved);
+    const field = solvedFactor(overSoil, setting, frequencyHz, solved);
+    return {
+      ...steps,
+      otherAntenna,
+      map: () => ({ frequencyHz, ...mapOfField(field, setting.dwellings, steps.paperDb) }),
+    };
+  });
+}
+
+/** The source with one idealisation changed. */
+export interface AllowanceCase {
+  label: string;
+  steps: AllowanceSteps[];
+}
+
+/**
+ * The steps for the scenario as it is, then over each of `grounds`, then with a feed cable. Only a charger that has no
+ * cable is given one.
+ */
+export async function allowanceCases(
+  scenario: Sourced,
+  options: AllowanceOptions & { grounds: GroundName[]; cable?: { lengthM: number; riseM: number } },
+): Promise<AllowanceCase[]> {
+  const { grounds, cable } = options;
+  const { charger } = scenario;
+  const cases: [string, Sourced][] = [
+    ["As in the scenario", scenario],
+    ...grounds.map((name): [string, Sourced] => [`Over ${name} ground`, { ...scenario, ground: namedGround(name) }]),
+  ];
+  if (cable && charger && !charger.cable) {
+    cases.push([`With a ${cable.lengthM} m feed cable`, { ...scenario, charger: { ...charger, cable } }]);
+  }
+  const results: AllowanceCase[] = [];
+  for (const [i, [label, changed]] of cases.entries()) {
+    results.push({ label, steps: await allowanceSteps(changed, partOf(options, i, cases.length)) });
+  }
+  return results;
+}
