@@ -96,7 +96,7 @@ function conductorBasis(structure: Structure, wavelengthM: number): Conductors {
 }
 
 /** What reaches a lossy ground is looked up in its table as if it were at least this high. */
-const LEAST_HEIGHT_M = { wire: 0.01, ferrite: 1e-4 };
+const LEAST_HEIGHT_M = { wire: 0.01, ferrite: 1e-8 };
 
 function lowestHeight({ ground }: Structure, elements: Element[]): number {
   if (ground.kind !== "lossy") return bounds(elements).low[2];
