@@ -7,10 +7,10 @@ import { ferriteName, listed, wireName } from "./names";
 import { touches } from "./touching";
 
 /** Boxes with the same fault share a notice. */
-function ferriteNotices({ ferrites = [] }: FieldModel, { frequencies }: Solution): string[] {
+function ferriteNotices({ ferrites = [], ground }: FieldModel, { frequencies }: Solution): string[] {
   const named = new Map<string, string[]>();
   ferrites.forEach((ferrite, i) => {
-    for (const fault of isMagnetic(ferrite) ? ferriteFaults(ferrite, i, frequencies) : []) {
+    for (const fault of isMagnetic(ferrite) ? ferriteFaults(ferrite, i, ground, frequencies) : []) {
       named.set(fault, [...(named.get(fault) ?? []), ferriteName(ferrites, i)]);
     }
   });

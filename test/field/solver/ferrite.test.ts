@@ -21,7 +21,12 @@ function turn({ x0, x1, y0, y1, z }) {
   return pathWires(corners, { radiusM: 5e-4 }).map((wire) => ({ ...wire, segments: 4 }));
 }
 const square = (halfM, z, x = 0) => turn({ x0: x - halfM, x1: x + halfM, y0: -halfM, y1: halfM, z });
-const box = (cornerM, sizeM, relativePermeability = 2000, rest = {}) => ({ cornerM, sizeM, relativePermeability, ...rest });
+const box = (cornerM, sizeM, relativePermeability = 2000, rest = {}) => ({
+  cornerM,
+  sizeM,
+  relativePermeability,
+  ...rest,
+});
 const within = (value, expected, share) =>
   assert.ok(Math.abs(value / expected - 1) < share, `${value} against ${expected}`);
 
@@ -51,14 +56,19 @@ for (const pad of PADS) {
       cells: [14, 14],
     }));
     const pointsM = pad.fields.map(({ pointM }) => pointM);
-    const [solved, without] = [await solveAt({ ...bare, ferrites, plates }, STATIC_HZ, { pointsM }), await solveAt(bare, STATIC_HZ)];
+    const [solved, without] = [
+      await solveAt({ ...bare, ferrites, plates }, STATIC_HZ, { pointsM }),
+      await solveAt(bare, STATIC_HZ),
+    ];
     pad.addedInductanceH.forEach((expected, coil) => {
       const volts = turns.map(({ owner, amperes }, i) =>
         owner === coil ? amperes * (solved.feeds[i].voltageV[1] - without.feeds[i].voltageV[1]) : 0,
       );
       within(volts.reduce((a, b) => a + b) / (2 * Math.PI * STATIC_HZ), expected, 0.02);
     });
-    pad.fields.forEach(({ magnitudeAPerM }, i) => within(fieldStrength(solved.fields[i].hAPerM), magnitudeAPerM, 0.017));
+    pad.fields.forEach(({ magnitudeAPerM }, i) =>
+      within(fieldStrength(solved.fields[i].hAPerM), magnitudeAPerM, 0.017),
+    );
   });
 }
 
@@ -90,8 +100,12 @@ test("a coil close above a wide, thick slab sees its image, with (μ − 1)/(μ 
   // The mutual inductance of two coaxial squares of side a, d apart.
   const [a, d] = [0.1, 0.04];
   const [edge, corner] = [Math.hypot(a, d), Math.hypot(a, a, d)];
-  const mutual = ((2 * MU0) / Math.PI) * (a * Math.log((((a + edge) / (a + corner)) * edge) / d) + corner - 2 * edge + d);
-  const added = await addedInductanceH({ wires: square(a / 2, d / 2), ferrites: [box([-0.5, -0.5, -0.3], [1, 1, 0.3], 3)] });
+  const mutual =
+    ((2 * MU0) / Math.PI) * (a * Math.log((((a + edge) / (a + corner)) * edge) / d) + corner - 2 * edge + d);
+  const added = await addedInductanceH({
+    wires: square(a / 2, d / 2),
+    ferrites: [box([-0.5, -0.5, -0.3], [1, 1, 0.3], 3)],
+  });
   within(added, mutual / 2, 0.02);
 });
 
@@ -143,11 +157,19 @@ const pad = (ferrite, z = 0.03) => ({
     { wire: 4, currentA: [0, 0] },
   ],
 });
-const moved = (wire) => ({ ...wire, fromM: [wire.fromM[0] + 2, ...wire.fromM.slice(1)], toM: [wire.toM[0] + 2, ...wire.toM.slice(1)] });
+const moved = (wire) => ({
+  ...wire,
+  fromM: [wire.fromM[0] + 2, ...wire.fromM.slice(1)],
+  toM: [wire.toM[0] + 2, ...wire.toM.slice(1)],
+});
 
 test("a permeability of 1 changes nothing, and one just above 1 next to nothing", async () => {
   const at = (ferrite) => solveAt(pad(ferrite), 1e6, { pointsM: [[10, 0, 1.3]] });
-  const [none, air, nearly] = [await at(), await at({ relativePermeability: 1 }), await at({ relativePermeability: 1.0001 })];
+  const [none, air, nearly] = [
+    await at(),
+    await at({ relativePermeability: 1 }),
+    await at({ relativePermeability: 1.0001 }),
+  ];
   assert.deepEqual([air.feeds, air.fields], [none.feeds, none.fields]);
   assert.ok(difference(nearly.feeds[0].impedanceOhm, none.feeds[0].impedanceOhm) < 2e-5);
   assert.ok(difference(nearly.fields[0].hAPerM, none.fields[0].hAPerM) < 2e-4);
@@ -156,7 +178,9 @@ test("a permeability of 1 changes nothing, and one just above 1 next to nothing"
 test("over soil, ferrite is reciprocal and passive from 9 kHz to 30 MHz, also where it lies on the ground", async () => {
   const frequenciesHz = [9e3, 85e3, 1e6, 5e6, 30e6];
   for (const z of [0.03, 0]) {
-    const [lossless, lossy] = await Promise.all([0, 0.05].map((lossTangent) => solve(pad({ lossTangent }, z), { frequenciesHz })));
+    const [lossless, lossy] = await Promise.all(
+      [0, 0.05].map((lossTangent) => solve(pad({ lossTangent }, z), { frequenciesHz })),
+    );
     lossless.frequencies.forEach(({ admittanceS: [[a, b], [c, d]], inputPowerW }, i) => {
       assert.ok(difference(b, c) < 1e-5);
       assert.ok(a[0] > 0 && a[0] * d[0] > b[0] * c[0], `the conductances are not positive at ${frequenciesHz[i]} Hz`);
@@ -194,7 +218,12 @@ test("the flux density is that of a long rod, and saturation and permittivity ge
   const rod = box([-0.001, -0.001, -0.1], [0.002, 0.002, 0.2], 5, { label: "the rod" });
   const solved = (currentA, ferrite = rod, frequencyHz = STATIC_HZ) =>
     solve(
-      { ground: FREE_SPACE, wires: WIDE_LOOP.wires, ferrites: [ferrite], feeds: [{ wire: 0, currentA: [currentA, 0] }] },
+      {
+        ground: FREE_SPACE,
+        wires: WIDE_LOOP.wires,
+        ferrites: [ferrite],
+        feeds: [{ wire: 0, currentA: [currentA, 0] }],
+      },
       { frequenciesHz: [frequencyHz] },
     );
   const quiet = await solved(1);
@@ -205,6 +234,16 @@ test("the flux density is that of a long rod, and saturation and permittivity ge
   assert.match((await solved(1, { ...rod, relativePermeability: 2000 }, 5e6)).notices[0], /permittivity .* from 5 MHz/);
 });
 
+test("ferrite that lies on soil loses what it does just above it, and on sea water gets a notice", async () => {
+  const resistance = async (z) => (await impedance(pad({}, z), 85e3))[0];
+  within(await resistance(0), await resistance(0.001), 0.03);
+  const { notices } = await solve(
+    { ...pad({}, 0), ground: { ...SOIL, conductivitySPerM: 5 } },
+    { frequenciesHz: [3e7] },
+  );
+  assert.match(notices.at(-1), /eddy currents in the ground close below, from 30 MHz/);
+});
+
 const slab = box([-0.2, -0.2, 0.1], [0.4, 0.4, 0.01], 2000, { label: "the slab" });
 const refusals = [
   ["a wire", { wires: square(0.1, 0.105) }, /wires\[0\] and the slab overlap near/],
@@ -212,7 +251,11 @@ const refusals = [
   ["a plate", { plates: [squarePlate([0, 0, 0.105], 1, 2)] }, /plates\[0\] and the slab overlap/],
   ["a plate inside it", { plates: [squarePlate([0, 0, 0.105], 0.1, 2)] }, /plates\[0\] and the slab overlap/],
   ["other ferrite", { ferrites: [slab, box([0.19, 0, 0.1], [0.1, 0.1, 0.1])] }, /the slab and ferrites\[1\] overlap/],
-  ["ferrite that only a turn brings in", { ferrites: [slab, box([0.21, 0, 0.1], [0.1, 0.1, 0.1], 9, { turnRad: 0.7 })] }, /the slab and ferrites\[1\] overlap/],
+  [
+    "ferrite that only a turn brings in",
+    { ferrites: [slab, box([0.21, 0, 0.1], [0.1, 0.1, 0.1], 9, { turnRad: 0.7 })] },
+    /the slab and ferrites\[1\] overlap/,
+  ],
   ["the ground", { ferrites: [{ ...slab, cornerM: [0, 0, -0.001] }] }, /the slab overlaps the ground/],
 ];
 for (const [name, change, message] of refusals) {

@@ -4,8 +4,8 @@
  * energy N of the surface charges M·n, so the block is computed as −N − D/(μ − 1), in which nothing cancels.
  */
 import { Workspace } from "../workspace";
-import { toLocal, toWorld } from "./box";
-import { enclosedPotentials, freePotentials } from "./heat-kernel";
+import { boxCorners, spanIn, toLocal, toWorld } from "./box";
+import { enclosedPotentials, freePotentials, timeRule, type TimeRule } from "./heat-kernel";
 import { createMatrix, divideRows, timesTransposed, type Bench, type Matrix } from "./matrix";
 import { panelsOf, type Panels } from "./panels";
 import type { FerriteMesh, MeshedBox } from "./surface";
@@ -26,8 +26,7 @@ interface Charged extends MeshedBox {
 const triangle = (order: number): number => (order * (order + 1)) / 2;
 
 /** The charges, zero in sum, whose harmonic ψ has the same mean as each function on every panel, but for a constant. */
-async function charge(bench: Bench, box: MeshedBox): Promise<Charged> {
-  const panels = panelsOf(box);
+async function charge(bench: Bench, box: MeshedBox, panels: Panels): Promise<Charged> {
   // One more row holds the charges that give an even ψ, with which the others are made neutral.
   const charges = createMatrix(box.count + 1, panels.count);
   const { values, stride } = charges;
@@ -50,21 +49,21 @@ async function charge(bench: Bench, box: MeshedBox): Promise<Charged> {
 /** −D, as the surface integral of ψ·(M′·n). */
 function interiorEnergy({ count, panels, charges }: Charged): Float64Array {
   const matrix = new Float64Array(triangle(count));
-  for (let i = 0; i < count; i++) {
-    const row = triangle(i);
-    for (let panel = 0; panel < panels.count; panel++) {
-      const flux = charges.values[i * charges.stride + panel];
-      for (const [unknown, weight] of panels.means[panel]) if (unknown <= i) matrix[row + unknown] -= weight * flux;
+  const { values, stride } = charges;
+  panels.means.forEach((mean, panel) => {
+    for (const [j, weight] of mean) {
+      for (let i = j; i < count; i++) matrix[triangle(i) + j] -= weight * values[i * stride + panel];
     }
-  }
+  });
   return matrix;
 }
 
-function potentials(a: Charged, b: Charged): Matrix {
+function potentials(a: Charged, b: Charged, rule: TimeRule): Matrix {
   if ((a.ferrite.turnRad ?? 0) !== (b.ferrite.turnRad ?? 0)) {
     return turnedPotentials(a.ferrite, a.panels, b.ferrite, b.panels);
   }
-  return freePotentials(a.panels, b.panels, a === b ? [0, 0, 0] : toLocal(a.ferrite, toWorld(b.ferrite, [0, 0, 0])));
+  const offset = a === b ? [0, 0, 0] : toLocal(a.ferrite, toWorld(b.ferrite, [0, 0, 0]));
+  return freePotentials(a.panels, b.panels, offset, rule);
 }
 
 /** `pause` is awaited between steps, so that the caller can report progress or stop. */
@@ -75,14 +74,20 @@ export async function ferriteBlock(
   const block: FerriteBlock = { fixed: new Float64Array(triangle(unknowns)), boxes: [] };
   if (boxes.length === 0) return block;
   const bench = { space: new Workspace(), pause };
+  const panels = boxes.map(panelsOf);
+  const spans = spanIn(
+    boxes[0].ferrite,
+    boxes.flatMap(({ ferrite }) => boxCorners(ferrite)),
+  );
+  const rule = timeRule(panels, Math.hypot(...spans.map(([low, high]) => high - low)));
   const done: Charged[] = [];
-  for (const box of boxes) {
-    const a = await charge(bench, box);
+  for (const [index, box] of boxes.entries()) {
+    const a = await charge(bench, box, panels[index]);
     done.push(a);
     block.boxes.push({ first: a.first, count: a.count, matrix: interiorEnergy(a) });
     await pause();
     for (const b of done) {
-      const atPanels = await timesTransposed(bench, b.charges, potentials(a, b));
+      const atPanels = await timesTransposed(bench, b.charges, potentials(a, b, rule));
       const { values, stride } = await timesTransposed(bench, a.charges, atPanels, a === b);
       for (let i = 0; i < a.count; i++) {
         const row = triangle(a.first + i) + b.first;

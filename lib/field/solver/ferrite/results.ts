@@ -2,6 +2,7 @@
 import { MU0, SPEED_OF_LIGHT } from "../../../base/constants";
 import { abs, add } from "../../../base/numerics/complex";
 import { formatFrequency } from "../../../base/units";
+import type { Ground } from "../../space";
 import type { Basis, Currents } from "../basis";
 import type { Ferrite, FerriteResult, FieldModel, FrequencySolution } from "../model";
 import { AXES } from "./box";
@@ -66,17 +67,26 @@ function nearsResonance(ferrite: Ferrite, frequencyHz: number): boolean {
   return Math.min(...sizeM) > SPEED_OF_LIGHT / frequencyHz / index / 4;
 }
 
+/** Whether the soil's eddy currents under the box have finer detail than its cells can sample. */
+function hugsConductor({ cornerM, sizeM }: Ferrite, ground: Ground, frequencyHz: number): boolean {
+  if (ground.kind !== "lossy") return false;
+  const skinDepthM = 1 / Math.sqrt(Math.PI * frequencyHz * MU0 * ground.conductivitySPerM);
+  const widthM = Math.max(sizeM[0], sizeM[1]);
+  return skinDepthM < widthM / 2 && cornerM[2] < widthM / 50;
+}
+
 /** Each completes a sentence that begins with the box's name. */
-export function ferriteFaults(ferrite: Ferrite, index: number, solved: FrequencySolution[]): string[] {
+export function ferriteFaults(ferrite: Ferrite, index: number, ground: Ground, solved: FrequencySolution[]): string[] {
   const { relativePermeability: table, saturationT, relativePermittivity } = ferrite;
   const assumed = (given?: number): string => (given === undefined ? " (assumed)" : "");
-  const frequenciesHz = solved.map(({ frequencyHz }) => frequencyHz).sort((a, b) => a - b);
+  const rising = [...solved].sort((a, b) => a.frequencyHz - b.frequencyHz);
+  const frequenciesHz = rising.map(({ frequencyHz }) => frequencyHz);
   const faults: string[] = [];
   const flux = ({ ferrites }: FrequencySolution): number => ferrites![index].fluxDensityT;
-  const worst = solved.reduce((a, b) => (flux(b) > flux(a) ? b : a));
-  if (flux(worst) > (saturationT ?? SATURATION_T)) {
+  const saturated = rising.find((solution) => flux(solution) > (saturationT ?? SATURATION_T));
+  if (saturated) {
     faults.push(
-      `the flux density reaches ${Number(flux(worst).toPrecision(2))} T at ${formatFrequency(worst.frequencyHz)}, ` +
+      `the flux density reaches ${Number(flux(saturated).toPrecision(2))} T at ${formatFrequency(saturated.frequencyHz)}, ` +
         `past saturation at ${saturationT ?? SATURATION_T} T${assumed(saturationT)}. ` +
         "The model is linear, so it overstates the inductance and makes no harmonics.",
     );
@@ -99,7 +109,14 @@ export function ferriteFaults(ferrite: Ferrite, index: number, solved: Frequency
       );
     }
   }
-  if (worst.ferrites![index].coarsening > NOTICED_COARSENING) {
+  const unresolvedHz = frequenciesHz.find((frequencyHz) => hugsConductor(ferrite, ground, frequencyHz));
+  if (unresolvedHz !== undefined) {
+    faults.push(
+      `the cells are too wide for the eddy currents in the ground close below, from ${formatFrequency(unresolvedHz)}, ` +
+        "so the ground's loss is unreliable. Describe a metal floor as a perfect ground or a plate.",
+    );
+  }
+  if (solved[0].ferrites![index].coarsening > NOTICED_COARSENING) {
     faults.push("the mesh is coarser than the field asks for, to bound the unknowns. Check it with meshRefinement.");
   }
   return faults;
