@@ -1,19 +1,20 @@
 /** Progress of a simulation, on standard error. */
+import { progressText } from "../present/display/progress";
 import type { RunOptions } from "../study/simulation/run";
 
 const LOG_INTERVAL_MS = 3000;
 const TICK_MS = 500;
 
 /**
- * A terminal gets one line that is rewritten and then cleared. A log gets a line every few seconds. The clock in it
- * runs on through a long step.
+ * A terminal gets one line that is rewritten and then cleared. A log gets a line every few seconds. The estimate of
+ * the time left is renewed even during a long step.
  */
 export async function withTerminalProgress<T>(label: string, task: (options: RunOptions) => Promise<T>): Promise<T> {
   const { stderr } = process;
   const startMs = performance.now();
-  let [loggedMs, percent] = [startMs, 0];
+  let [loggedMs, share] = [startMs, 0];
   const write = (): void => {
-    const text = `${label}: ${percent} %, ${Math.round((performance.now() - startMs) / 1000)} s`;
+    const text = progressText(label, share, (performance.now() - startMs) / 1000);
     if (stderr.isTTY) stderr.write(`\r\x1b[K${text}`);
     else if (performance.now() - loggedMs > LOG_INTERVAL_MS) {
       stderr.write(`${text}\n`);
@@ -21,7 +22,7 @@ export async function withTerminalProgress<T>(label: string, task: (options: Run
     }
   };
   const onProgress = (done: number, total: number): void => {
-    percent = Math.floor((100 * done) / total);
+    share = Math.max(share, Math.min(done / total, 1) || 0);
     write();
   };
   const timer = setInterval(write, TICK_MS);

@@ -8,13 +8,7 @@ import type { System } from "./system";
 import { COMPLEX_BYTES, triangle, type Address } from "./workspace";
 
 /** In the order of assembly/subspace.ts. */
-export const ROLES = [
-  "static inductance",
-  "smooth inductance",
-  "local",
-  "static potential",
-  "smooth potential",
-] as const;
+export const ROLES = ["static inductance", "smooth inductance", "local", "potential"] as const;
 
 export interface MatrixPair {
   role: (typeof ROLES)[number];
@@ -24,13 +18,12 @@ export interface MatrixPair {
   storage: number[];
   /** At the band's frequency i. A missing weight is zero. */
   weights: (i: number) => Complex[];
+  /** How far wrong the weights may be, in all and in their imaginary parts. */
+  doubts?: (i: number) => number[];
 }
 
-export interface BandMatrix {
-  pairs: MatrixPair[];
-  /** For each frequency, the relative error of the smooth part. */
-  misfits: number[];
-}
+/** So many of the last kernels stand for those that were left out, which they are the most like. */
+const DOUBTED = 4;
 
 const inPairs = <T>(list: T[]): T[][] => list.flatMap((_, i) => (i % 2 === 0 ? [list.slice(i, i + 2)] : []));
 
@@ -86,19 +79,20 @@ async function fillTriangles(
  * `media` rise in frequency and share their samples. Nothing, if the smooth part needs too many matrices or would take
  * the workspace past `mostBytes`. Allocates from the workspace.
  */
-export async function bandMatrix(system: System, media: Medium[], mostBytes: number): Promise<BandMatrix | undefined> {
+export async function bandMatrix(system: System, media: Medium[], tolerance: number, mostBytes: number): Promise<MatrixPair[] | undefined> {
   const { space, job, statics, charges } = system;
   const { unknowns } = system.basis;
   const samples = layOutSamples(space, system.basis, media[0]);
-  const band = await bandKernels(system, media, samples.upright);
+  const band = await bandKernels(system, media, samples.upright, tolerance);
   if (!band) return undefined;
   const ofCharges = (i: number, weights: Complex[]): Complex[] =>
     weights.map((weight) => scale(weight, -1 / media[i].k ** 2));
-  const smoothPairs = ({ kernels, weights }: Family, onEdges: boolean): MatrixPair[] =>
+  const smoothPairs = ({ kernels, weights, missed }: Family, onEdges: boolean): MatrixPair[] =>
     inPairs(kernels).map((_, p) => ({
-      role: onEdges ? "smooth inductance" : "smooth potential",
+      role: onEdges ? "smooth inductance" : "potential",
       order: onEdges ? unknowns : charges,
       storage: [],
+      ...(2 * p + DOUBTED >= kernels.length && { doubts: (i) => missed[i].map((length) => length / (onEdges ? 1 : media[i].k ** 2)) }),
       weights: (i) => (onEdges ? weights[i].slice(2 * p, 2 * p + 2) : ofCharges(i, weights[i].slice(2 * p, 2 * p + 2))),
     }));
   const smooth = [...smoothPairs(band.currents, true), ...smoothPairs(band.charges, false)];
@@ -125,11 +119,11 @@ export async function bandMatrix(system: System, media: Medium[], mostBytes: num
       ],
     },
     {
-      role: "static potential",
+      role: "potential",
       order: charges,
       storage: [statics.potentials],
       weights: (i) => ofCharges(i, [[1, 0], scale(media[i].gamma, -1)]),
     },
   ];
-  return { pairs: [singular[0], ...smooth, singular[1], ...locals], misfits: band.misfits };
+  return [singular[0], ...smooth, singular[1], ...locals];
 }

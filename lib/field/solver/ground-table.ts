@@ -44,13 +44,23 @@ function record(space: Workspace, medium: Medium, alpha: number, grid: Grid, tab
   );
 }
 
+/** The wave through the ground needs nodes only until it has died away, and none if it does not reach this height. */
+function scalesOf({ k, soil }: Medium, heightM: number): number[] {
+  const [soilRe, soilIm] = soil!.k;
+  return [heightM, k, soilRe * heightM < 12 ? 0.4 * soilRe : 0, -soilIm / 6];
+}
+
+/** About how many places a grid's nodes are from those of a medium's own grid, at most, within some distance. */
+export function shiftFrom({ scales }: Grid, medium: Medium, distanceM: number): number {
+  const own = scalesOf(medium, scales[0]);
+  return 5 * distanceM * (Math.abs(own[1] - scales[1]) + Math.abs(own[2] - scales[2]));
+}
+
 /** Allocates from `space`. */
 export function planGrid(space: Workspace, medium: Medium, { rhos, zeta }: Coverage): Grid {
   const empty = { scales: [1, 0, 0, 0], rows: 0, columns: 0, lists: [0, 0, 0, 0] };
   if (!medium.soil) return empty;
-  // The wave through the ground needs nodes only until it has died away, and none if it does not reach this height.
-  const [soilRe, soilIm] = medium.soil.k;
-  const scales = [zeta[0], medium.k, soilRe * zeta[0] < 12 ? 0.4 * soilRe : 0, -soilIm / 6];
+  const scales = scalesOf(medium, zeta[0]);
   const { rowOf, columnOf, useMedium } = space.kernels;
   useMedium(record(space, medium, 0, { ...empty, scales }, 0, 0), 0, false);
 

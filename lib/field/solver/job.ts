@@ -1,6 +1,7 @@
 /** A long computation: its tasks on all threads, where the time goes, how far it is, and pauses in which it can be stopped. */
 import type { TaskKernels } from "./kernels";
-import type { Solution, SolveOptions } from "./model";
+import type { Solution } from "./model";
+import type { Progress } from "./progress";
 import type { Address, Workspace } from "./workspace";
 
 export type Phase = keyof Solution["seconds"];
@@ -22,29 +23,13 @@ const MEGABYTE = 1 << 20;
 
 export class Job {
   readonly seconds: Solution["seconds"] = { groundIntegrals: 0, fill: 0, factorisation: 0, iteration: 0, fields: 0 };
-  private lastPause = performance.now();
+  private lastPause = -Infinity;
   private sharedSeconds = 0;
-  /** The effort that is expected in all, that is done, and at which the present stage ends. */
-  private readonly effort = { total: 0, done: 0, stageEnd: 0 };
 
   constructor(
     readonly space: Workspace,
-    private readonly watchers: Pick<SolveOptions, "signal" | "onAdvance"> = {},
+    readonly progress: Progress,
   ) {}
-
-  expect(effort: number): void {
-    this.effort.total += effort;
-  }
-
-  /** Starts a stage of the expected effort. If it turns out longer, the progress waits at its end. */
-  beginStage(effort: number): void {
-    this.effort.done = this.effort.stageEnd;
-    this.effort.stageEnd += effort;
-  }
-
-  private advance(effort: number): void {
-    this.effort.done = Math.min(this.effort.done + effort, this.effort.stageEnd);
-  }
 
   /** Times work that this thread does alone. */
   time<T>(phase: Phase, work: () => T): T {
@@ -54,15 +39,12 @@ export class Job {
     return result;
   }
 
-  /** Now and then, lets timers and signals through. Throws if the job was aborted. */
+  /** Now and then, lets timers and signals through and reports the progress. Throws if the job was aborted. */
   async pause(): Promise<void> {
-    if (performance.now() - this.lastPause >= PAUSE_EVERY_MS) {
-      const { done, total } = this.effort;
-      if (total > 0) this.watchers.onAdvance?.(Math.min(done / total, 1));
-      await new Promise((resolve) => setImmediate(resolve));
-      this.lastPause = performance.now();
-    }
-    this.watchers.signal?.throwIfAborted();
+    if (performance.now() - this.lastPause < PAUSE_EVERY_MS) return;
+    await new Promise((resolve) => setImmediate(resolve));
+    this.progress.report();
+    this.lastPause = performance.now();
   }
 
   /** Runs a kernel's tasks on every thread. What a task computes never depends on which thread takes it, or when. */
@@ -81,7 +63,7 @@ export class Job {
     board.post({ kernel, count, args, scratch: space.allocate(stride * space.threads), scratchBytes: stride, order });
     for (let left = count; left > 0;) {
       const now = board.unfinished(board.work(0) ? 0 : PAUSE_EVERY_MS);
-      this.advance((effort * (left - now)) / count);
+      this.progress.advance((effort * (left - now)) / count);
       left = now;
       if (performance.now() - this.lastPause < PAUSE_EVERY_MS) continue;
       space.recruit(2 + (this.sharedSeconds + board.seconds) / SECONDS_PER_HELPER);

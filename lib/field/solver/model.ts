@@ -142,9 +142,9 @@ export interface SolveOptions {
   pointsByFrequencyM?: Vector[][];
   /** Whether to return the current on every segment and cell. Default false. */
   currents?: boolean;
-  /** "fast" (default) shares factorisations between frequencies; "direct" factorises at each. */
+  /** "fast" (default) shares the work between frequencies and checks each; "direct" fills and factorises at each. */
   method?: "fast" | "direct";
-  /** Called after each frequency. */
+  /** Called once for each frequency, at the pace of the work: a sweep solves many of them together. */
   onProgress?: (done: number, total: number) => void;
   /** Called often, with the estimated share of the work that is done, from 0 to 1. */
   onAdvance?: (share: number) => void;

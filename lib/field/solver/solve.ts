@@ -12,6 +12,7 @@ import type { FieldModel, FrequencySolution, Solution, SolveOptions } from "./mo
 import { portsOf } from "./networks";
 import { withNotices } from "./notices";
 import { combineFeeds } from "./ports";
+import { Progress } from "./progress";
 import { Radiation } from "./radiation";
 import { planBands, solveBand, type Band } from "./sweep";
 import { System, extentOf } from "./system";
@@ -70,14 +71,14 @@ async function* solveMesh(
   const { basis, bands } = mesh;
   const release = job.space.mark();
   const system = new System(model, basis, job);
-  job.beginStage(mesh.effort);
+  job.progress.beginStage(mesh.effort);
   await system.fillStatic();
   const radiation = new Radiation(system);
   const excitations = portsOf(model)
     .map(portFinder(basis))
     .map((port) => excitation(basis, port, basis.unknowns));
   for (const band of bands) {
-    job.beginStage(band.effort);
+    job.progress.beginStage(band.effort);
     for await (const batch of solveBand(system, band, excitations, band === bands.at(-1))) {
       const states = batch.map(({ medium, answers }) => {
         const { coefficients, ...ports } = combineFeeds(model, excitations, answers, medium.omega);
@@ -119,19 +120,17 @@ export async function solveOnThreads(model: FieldModel, options: SolveOptions, t
       ]),
     );
     const meshes = plan(model, requests, options);
-    const job = new Job(space, options);
-    for (const { effort } of meshes.flatMap((mesh) => [mesh, ...mesh.bands])) job.expect(effort);
+    const job = new Job(space, new Progress(options));
+    for (const { effort } of meshes.flatMap((mesh) => [mesh, ...mesh.bands])) job.progress.expect(effort);
     const frequencies = new Array<FrequencySolution>(frequenciesHz.length);
-    let done = 0;
     for (const mesh of meshes) {
       await job.pause();
       for await (const [index, result] of solveMesh(model, mesh, requests, options, job)) {
         frequencies[index] = result;
-        options.onProgress?.(++done, frequenciesHz.length);
         await job.pause();
       }
     }
-    options.onAdvance?.(1);
+    job.progress.report(true);
     return withNotices(model, { unknowns: meshes.at(-1)!.basis.unknowns, frequencies, seconds: job.seconds });
   } finally {
     space.close();

@@ -2,7 +2,7 @@
  * A few real vectors in which a band's solutions lie. Each is made of tree functions or of loops alone, and the
  * projected matrix keeps real and imaginary parts apart, so neither a small charge nor a small loss is rounded away.
  */
-import { ROLES, type BandMatrix } from "./band-matrix";
+import { ROLES, type MatrixPair } from "./band-matrix";
 import type { Medium } from "./medium";
 import { lengthOf, span, type Candidate } from "./span";
 import type { System } from "./system";
@@ -16,12 +16,13 @@ export interface Trial {
   residual: number;
   /** How much a resonance magnifies an error in the equations. At least 1. */
   magnification: number;
-  /** The relative change in x for each relative change in the smooth part of the matrix. */
-  sensitivity: number;
+  /** The relative errors that the band's kernels may leave in x, and in the power lost, which can be a small difference. */
+  kernelError: number;
+  lossError: number;
 }
 
 /** A new vector must add this share of what the best one adds, or it waits for a later round. */
-const WORTHWHILE = 0.1;
+const WORTHWHILE = 0.05;
 
 export class Subspace {
   size = 0;
@@ -29,14 +30,14 @@ export class Subspace {
   private readonly at: Record<"vectors" | "edges" | "divergences" | "charged" | "results", Address>;
 
   /** What each vector takes in the workspace. */
-  static bytesPerVector({ pairs }: BandMatrix): number {
+  static bytesPerVector(pairs: MatrixPair[]): number {
     return pairs.reduce((sum, { order }) => sum + order * COMPLEX_BYTES, 2 * pairs[0].order * COMPLEX_BYTES);
   }
 
   /** Allocates from the workspace, for `capacity` vectors and `batch` frequencies at a time. */
   constructor(
     private readonly system: System,
-    private readonly matrix: BandMatrix,
+    private readonly pairs: MatrixPair[],
     private readonly media: Medium[],
     private readonly excitations: Float64Array[],
     readonly capacity: number,
@@ -51,7 +52,7 @@ export class Subspace {
       charged: space.allocate(4 * capacity),
       results: space.allocate(2 * (unknowns + 1) * COMPLEX_BYTES * excitations.length * batch),
     };
-    const pairs = matrix.pairs.flatMap(({ role, order, storage }) => [
+    const records = pairs.flatMap(({ role, order, storage }) => [
       ROLES.indexOf(role),
       ...[0, 1, 2, 3].map((i) => storage[i] ?? 0),
       space.allocate(order * capacity * COMPLEX_BYTES),
@@ -61,7 +62,7 @@ export class Subspace {
     for (let i = 0; i < real.length; i++) real[i] = excitations[Math.floor(i / unknowns)][2 * (i % unknowns)];
     const { vectors, edges, divergences, charged } = this.at;
     this.address = space.storeIntegers([
-      ...[system.storedBasis, system.factor.address, space.storeIntegers(pairs), matrix.pairs.length],
+      ...[system.storedBasis, system.factor.address, space.storeIntegers(records), pairs.length],
       ...[vectors, edges, divergences, charged, space.store(real), excitations.length],
     ]);
   }
@@ -70,14 +71,15 @@ export class Subspace {
   private storeFrequency(index: number): Address {
     const { system } = this;
     const { k } = this.media[index];
-    const record = new Float64Array(2 + 4 * this.matrix.pairs.length);
+    const record = new Float64Array(2 + 6 * this.pairs.length);
     record.set([(k / system.factorisedK) ** 2, (k * system.meanSideM) ** 2]);
-    this.matrix.pairs.forEach(({ weights }, p) =>
+    this.pairs.forEach(({ weights, doubts }, p) => {
       weights(index).forEach((weight, lane) => {
-        record[2 + 4 * p + lane] = weight[0];
-        record[4 + 4 * p + lane] = weight[1];
-      }),
-    );
+        record[2 + 6 * p + lane] = weight[0];
+        record[4 + 6 * p + lane] = weight[1];
+      });
+      if (doubts) record.set(doubts(index), 6 + 6 * p);
+    });
     return system.space.store(record);
   }
 
@@ -104,9 +106,9 @@ export class Subspace {
     return indices.map((_, i) =>
       excitations.map((_, port) => {
         const result = space.floats(at.results + 8 * floats * (i * excitations.length + port), floats);
-        const [residual, magnification, sensitivity] = result.subarray(4 * unknowns);
+        const [residual, magnification, kernelError, lossError] = result.subarray(4 * unknowns);
         const [x, correction] = [0, 2 * unknowns].map((start) => result.subarray(start, start + 2 * unknowns));
-        return { x, correction, residual, magnification, sensitivity };
+        return { x, correction, residual, magnification, kernelError, lossError };
       }),
     );
   }
@@ -181,7 +183,7 @@ export class Subspace {
     });
     release();
     if (this.size === first) return false;
-    const tasks = { count: this.matrix.pairs.length, effort: efforts.vector * (this.size - first) };
+    const tasks = { count: this.pairs.length, effort: efforts.vector * (this.size - first) };
     await job.run("iteration", "extendSubspace", tasks, this.address, first, uncharged, this.size);
     return true;
   }

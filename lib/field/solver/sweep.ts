@@ -38,8 +38,10 @@ const BATCH = 48;
 const PROBES = 4;
 /** A subspace has stalled when so many rounds have not halved its worst error. */
 const PATIENCE = 12;
-/** The error that an answer may have if its resonance is too sharp for the tolerance: a twentieth of 0.2 %. */
-const ERROR_LIMIT = 1e-4;
+/** The tolerances of a band's kernels: at first, and for the frequencies at which that was not enough. */
+const KERNEL_TOLERANCES = [5e-7, 3e-9];
+/** The estimated errors that an answer may have in its currents, however sharp its resonance, and in its loss. */
+const ERROR_LIMITS = { currents: 1e-4, loss: 2e-3 };
 /** A factorisation judges residuals up to this factor in frequency from its own. */
 const FACTOR_REACH = 64;
 
@@ -51,7 +53,7 @@ function bandOf(basis: Basis, media: Medium[], ports: number, allowed: Band["met
   // A few frequencies have few solutions to span.
   const vectors = ports * Math.min(VECTORS_PER_PORT, 20 + 4 * media.length);
   const subspace = bandFill + vectors * (vector + ports * check) + each(ports * check);
-  return allowed === "subspace" && vectors <= MOST_VECTORS && subspace < stepwise
+  return allowed === "subspace" && vectors <= MOST_VECTORS && media.length > 2 && subspace < stepwise
     ? { media, method: allowed, effort: subspace }
     : { media, method: "stepwise", effort: stepwise };
 }
@@ -69,7 +71,7 @@ export function planBands(basis: Basis, extentM: number, media: Medium[], ports:
     const samples = countSamples(basis, media[from]);
     to = from + 1;
     for (let beyond = Math.min(small, from + MOST_FREQUENCIES); to < beyond;) {
-      const middle = (to + beyond) >> 1;
+      const middle: number = (to + beyond) >> 1;
       if (countSamples(basis, media[middle]) === samples) to = middle + 1;
       else beyond = middle;
     }
@@ -83,6 +85,9 @@ export function planBands(basis: Basis, extentM: number, media: Medium[], ports:
 
 const errorOf = ({ residual, magnification }: Trial): number => residual * magnification;
 const worstOf = (trials: Trial[]): number => Math.max(...trials.map(errorOf));
+
+const passes = (trial: Trial): boolean =>
+  trial.residual <= TOLERANCE && errorOf(trial) + trial.kernelError <= ERROR_LIMITS.currents && trial.lossError <= ERROR_LIMITS.loss;
 
 /** `count` of a list's entries, evenly spread from its first to its last. */
 function spread<T>(list: T[], count: number): T[] {
@@ -119,39 +124,27 @@ async function prepareFactor(system: System, media: Medium[]): Promise<Medium | 
 }
 
 /** Yields the frequencies that pass, in batches, and returns the others. Returns nothing if the band is too wide. */
-async function* solveInSubspace(
-  system: System,
-  media: Medium[],
-  excitations: Float64Array[],
-): AsyncGenerator<Solved[], Medium[] | undefined> {
+async function* solveInSubspace(system: System, media: Medium[], excitations: Float64Array[], tolerance: number): AsyncGenerator<Solved[], Medium[] | undefined> {
   const factorisedAt = await prepareFactor(system, media);
-  const matrix = await bandMatrix(system, media, MOST_BYTES.matrices);
-  if (!matrix) return undefined;
-  const room = Math.floor(MOST_BYTES.subspace / Subspace.bytesPerVector(matrix));
-  const subspace = new Subspace(
-    system,
-    matrix,
-    media,
-    excitations,
-    Math.min(system.basis.unknowns, MOST_VECTORS, room),
-    BATCH,
-  );
+  const pairs = await bandMatrix(system, media, tolerance, MOST_BYTES.matrices);
+  if (!pairs) return undefined;
+  const room = Math.floor(MOST_BYTES.subspace / Subspace.bytesPerVector(pairs));
+  const subspace = new Subspace(system, pairs, media, excitations, Math.min(system.basis.unknowns, MOST_VECTORS, room), BATCH);
+  // The residual is orthogonal to every solution in the subspace, so it adds nothing to an admittance.
   const residual = new Float64Array(2 * system.basis.unknowns);
   const failed: Medium[] = [];
   const all = [...media.keys()];
   let growing = await train(subspace, spread(all, PROBES));
   for (let from = 0; from < all.length; from += BATCH) {
     const solved: Solved[] = [];
-    for (let open = all.slice(from, from + BATCH); open.length > 0;) {
+    for (let open = all.slice(from, from + BATCH); open.length > 0; ) {
       const trials = await subspace.solve(open);
       open = open.filter((index, i) => {
         if (growing && !(worstOf(trials[i]) <= TOLERANCE)) return true;
-        const errors = trials[i].map((trial) => errorOf(trial) + matrix.misfits[index] * trial.sensitivity);
-        if (errors.every((error) => error <= ERROR_LIMIT) && trials[i].every((trial) => trial.residual <= TOLERANCE)) {
-          // The residual is orthogonal to every solution in the subspace, so it adds nothing to an admittance.
-          const answers = trials[i].map(({ x }, port) => ({ x: x.slice(), residual, error: errors[port] }));
-          solved.push({ medium: media[index], answers, factorised: media[index] === factorisedAt });
-        } else failed.push(media[index]);
+        const medium = media[index];
+        const answers = trials[i].map((trial) => ({ x: trial.x.slice(), residual, error: errorOf(trial) + trial.kernelError }));
+        if (trials[i].every(passes)) solved.push({ medium, answers, factorised: medium === factorisedAt });
+        else failed.push(medium);
         return false;
       });
       if (open.length > 0) growing = await train(subspace, spread(open, PROBES));
@@ -162,28 +155,20 @@ async function* solveInSubspace(
 }
 
 /** Yields every frequency of a band once, in batches. With `last`, nothing needs the system afterwards. */
-export async function* solveBand(
-  system: System,
-  band: Band,
-  excitations: Float64Array[],
-  last: boolean,
-): AsyncGenerator<Solved[]> {
+export async function* solveBand(system: System, { media, method }: Band, excitations: Float64Array[], last: boolean, attempt = 0): AsyncGenerator<Solved[]> {
   const release = system.space.mark();
-  let rest: Medium[] | undefined = band.media;
-  if (band.method === "subspace" && system.locals.length <= MOST_LOCAL_TERMS) {
-    rest = yield* solveInSubspace(system, band.media, excitations);
-    release();
+  if (method !== "subspace" || attempt === KERNEL_TOLERANCES.length || system.locals.length > MOST_LOCAL_TERMS) {
+    const triangles = last && media.length === 1 ? system.statics : system.allocateTriangles();
+    const stepwise = new Stepwise(system, triangles, excitations, method !== "direct");
+    for (const medium of media) yield [{ medium, ...(await stepwise.solveAt(medium)) }];
+    return release();
   }
-  if (!rest) {
-    const middle = band.media.length >> 1;
-    for (const half of [band.media.slice(0, middle), band.media.slice(middle)]) {
-      if (half.length > 0)
-        yield* solveBand(system, bandOf(system.basis, half, excitations.length, "subspace"), excitations, false);
-    }
-  } else if (rest.length > 0) {
-    const triangles = last && rest.length === 1 ? system.statics : system.allocateTriangles();
-    const stepwise = new Stepwise(system, triangles, excitations, band.method !== "direct");
-    for (const medium of rest) yield [{ medium, ...(await stepwise.solveAt(medium)) }];
-  }
+  const failed = yield* solveInSubspace(system, media, excitations, KERNEL_TOLERANCES[attempt]);
   release();
+  const middle = media.length >> 1;
+  for (const part of failed ? [failed] : [media.slice(0, middle), media.slice(middle)]) {
+    if (part.length === 0) continue;
+    const band = bandOf(system.basis, part, excitations.length, "subspace");
+    yield* solveBand(system, band, excitations, false, failed ? attempt + 1 : attempt);
+  }
 }

@@ -11,7 +11,7 @@ import { solveSource, sourceOf, type Source, type SourceField } from "./source";
 
 /** How a long computation is watched and stopped. */
 export interface RunOptions {
-  /** Called as frequencies are finished. */
+  /** Counts the frequencies, at the pace of the work. */
   onProgress?: (done: number, total: number) => void;
   signal?: AbortSignal;
 }
@@ -38,10 +38,12 @@ function requireRequest({ frequenciesHz, pointsM = [] }: FieldRequest): void {
 
 let fingerprint: string | undefined;
 
-/** For the key of a cached result: a hash of the code from a source to its fields. */
+/** Every wing that a study can import from, and its own. */
+const WINGS = ["base", "models", "limits", "field", "inputs", "study"];
+
+/** For the key of a cached result: a hash of all the code that it could depend on, the compiled kernels included. */
 export function solverFingerprint(): string {
-  const folders = ["base", "field", "study/simulation"].map((folder) => join(__dirname, "../..", folder));
-  return (fingerprint ??= codeFingerprint(folders));
+  return (fingerprint ??= codeFingerprint(WINGS.map((wing) => join(__dirname, "../..", wing))));
 }
 
 /** Several simulations, with one count of progress for all. */

@@ -8,13 +8,12 @@ import { C, floatAt, integerAt, putFloat } from "./complex";
 import { Basis, test } from "./loop-tree";
 import { eliminate, solveEliminated } from "./small-lu";
 
-/** What a pair stands for. The first three act on the edges' currents, and the others on the elements' charges. */
+/** What a pair stands for. The last acts on the elements' charges, and the others on the edges' currents. */
 enum Role {
   StaticInductance,
   SmoothInductance,
   Local,
-  StaticPotential,
-  SmoothPotential,
+  Potential,
 }
 
 @unmanaged
@@ -75,36 +74,54 @@ export function extendSubspace(task: i32, _scratch: usize, space: Subspace, from
   }
 }
 
-/** The small problem at hand: its size, three triangles, the eliminated matrix, and its scales. */
+/** What subspace.ts stores for each pair at each frequency. */
+@unmanaged
+class Weights {
+  /** The real parts of its two weights, and then the imaginary parts. */
+  re0: f64;
+  re1: f64;
+  im0: f64;
+  im1: f64;
+  /** How far wrong they may be, in all and in their imaginary parts. */
+  doubt: f64;
+  lossDoubt: f64;
+
+  @inline static of(weights: usize, pair: i32): Weights {
+    return changetype<Weights>(weights + 48 * pair);
+  }
+}
+
+/** The small problem at hand: its size, its static inductances, the rest, what may be missing, and the eliminated sum. */
 let size = 0;
 let inductive: usize = 0;
-let smooth: usize = 0;
 let others: usize = 0;
+let doubtful: usize = 0;
 let matrix: usize = 0;
 let exchanges: usize = 0;
 let scales: usize = 0;
 
-/** `weights` has for each pair the real parts of its two weights, and then the imaginary parts. */
+/** target += (lane 0)·a + (lane 1)·b, where `straight` is [Re a, Im b] and `crossed` is [Re b, Im a]. */
+function addPair(target: usize, projection: usize, straight: v128, crossed: v128): void {
+  for (let i = 0, count = (size * (size + 1)) / 2; i < count; i++) {
+    const entry = C.at(projection, i);
+    C.increase(target, i, C.addLanes(f64x2.mul(entry, straight), C.swap(entry), crossed));
+  }
+}
+
 function assemble(space: Subspace, weights: usize): void {
-  const count = (size * (size + 1)) / 2;
   memory.fill(inductive, 0, matrix - inductive);
   for (let p = 0; p < space.pairCount; p++) {
-    const role = space.pair(p).role;
-    const projection = space.pair(p).projection;
-    const isSmooth = role == Role.SmoothInductance || role == Role.SmoothPotential;
-    const target = isSmooth ? smooth : role == Role.StaticInductance ? inductive : others;
-    const straight = C.of(floatAt(weights, 4 * p), floatAt(weights, 4 * p + 3));
-    const crossed = C.of(floatAt(weights, 4 * p + 1), floatAt(weights, 4 * p + 2));
-    for (let i = 0; i < count; i++) {
-      const entry = C.at(projection, i);
-      C.increase(target, i, C.addLanes(f64x2.mul(entry, straight), C.swap(entry), crossed));
-    }
+    const pair = space.pair(p);
+    const own = Weights.of(weights, p);
+    const target = pair.role == Role.StaticInductance ? inductive : others;
+    addPair(target, pair.projection, C.of(own.re0, own.im1), C.of(own.re1, own.im0));
+    if (own.doubt > 0) addPair(doubtful, pair.projection, f64x2.splat(own.doubt), f64x2.splat(0));
   }
   for (let i = 0; i < size; i++) {
     const diagonal = (i * (i + 3)) / 2;
     putFloat(scales, i, 1 / Math.sqrt(C.abs(C.at(inductive, diagonal)) + C.abs(C.at(others, diagonal))));
     for (let j = 0, at = diagonal - i; j <= i; j++, at++) {
-      const sum = C.add(C.add(C.at(inductive, at), C.at(others, at)), C.at(smooth, at));
+      const sum = C.add(C.at(inductive, at), C.at(others, at));
       const entry = C.scale(sum, floatAt(scales, i) * floatAt(scales, j));
       C.put(matrix, i * size + j, entry);
       C.put(matrix, j * size + i, entry);
@@ -171,8 +188,8 @@ function combineProducts(
   let held = 0;
   for (let p = 0; p < space.pairCount; p++) {
     if (space.pair(p).role <= Role.Local != onEdges) continue;
-    const re = C.at(weights, 2 * p);
-    const im = C.at(weights, 2 * p + 1);
+    const re = C.at(weights, 3 * p);
+    const im = C.at(weights, 3 * p + 1);
     for (let v = 0; v < size; v++) {
       if (!onEdges && !integerAt(space.charged, v)) continue;
       const amount = C.at(y, v);
@@ -193,6 +210,28 @@ function combineProducts(
 
 function normOf(vector: usize, from: i32, to: i32): f64 {
   return Math.sqrt(dot(vector + 16 * from, vector + 16 * from, 2 * (to - from)));
+}
+
+/** The larger in size of yᴴMy for the two matrices of a pair. */
+function largerForm(projection: usize, y: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = 0; i < size; i++) {
+    const row = C.row(projection, i);
+    for (let j = 0; j <= i; j++) {
+      sum = C.addScaled(sum, C.at(row, j), C.total(f64x2.mul(C.at(y, i), C.at(y, j))) * (i == j ? 1 : 2));
+    }
+  }
+  return max(Math.abs(C.re(sum)), Math.abs(C.im(sum)));
+}
+
+/** How wrong the loss Im yᴴAy may be, if each pair's weights may be wrong by its doubt. */
+function lossError(space: Subspace, weights: usize, y: usize): f64 {
+  let error: f64 = 0;
+  for (let p = 0; p < space.pairCount; p++) {
+    const doubt = Weights.of(weights, p).lossDoubt;
+    if (doubt > 0) error = max(error, doubt * largerForm(space.pair(p).projection, y));
+  }
+  return error;
 }
 
 /** One frequency, as subspace.ts stores it. The pairs' weights follow. */
@@ -223,7 +262,7 @@ function estimateError(space: Subspace, trial: Trial, x: usize, residual: usize,
 /**
  * Solves one frequency in the first `count` vectors, and checks the answer against the full matrix. For each port it
  * writes x, the estimate of its relative error, and then four numbers: that estimate's norm, how much a resonance
- * magnifies errors, how much x depends on the smooth part, and nothing.
+ * magnifies errors, and the relative errors that the doubts leave in x and in the loss.
  */
 export function solveInSubspace(
   task: i32,
@@ -238,9 +277,9 @@ export function solveInSubspace(
   const weights = changetype<usize>(trial) + 16;
   size = count;
   inductive = scratch;
-  smooth = C.row(inductive, size);
-  others = C.row(smooth, size);
-  matrix = C.row(others, size);
+  others = C.row(inductive, size);
+  doubtful = C.row(others, size);
+  matrix = C.row(doubtful, size);
   scales = matrix + 16 * size * size;
   exchanges = scales + 16 * size;
   const y = exchanges + 16 * size;
@@ -254,7 +293,11 @@ export function solveInSubspace(
     const figures = error + 16 * unknowns;
     const rhs = space.excitations + 8 * unknowns * port;
     for (let v = 0; v < size; v++) C.put(y, v, C.of(dot(space.vectors + 8 * unknowns * v, rhs, unknowns), 0));
+    memory.copy(y + 16 * size, y, 16 * size);
     solveSmall(y);
+    let loss: f64 = 0;
+    for (let v = 0; v < size; v++) loss += C.re(C.at(y, size + v)) * C.im(C.at(y, v));
+    putFloat(figures, 3, lossError(space, weights, y) / max(Math.abs(loss), 1e-300));
     memory.fill(x, 0, 16 * unknowns);
     for (let v = 0; v < size; v++) {
       const charged = integerAt(space.charged, v) != 0;
@@ -273,6 +316,6 @@ export function solveInSubspace(
     // A second step finds a resonance that is only a small part of y.
     const first = respond(inductive, y, y + 16 * size);
     putFloat(figures, 1, max(max(first, respond(inductive, y + 16 * size, y + 32 * size)), 1));
-    putFloat(figures, 2, respond(smooth, y, y + 16 * size));
+    putFloat(figures, 2, respond(doubtful, y, y + 16 * size));
   }
 }
