@@ -3,10 +3,10 @@
  * the moment and G = exp(−jkR)/4πR. A magnetic dipole has H = F and E = −jωμ₀·C, an electric one E = F/jωε₀ and H = C.
  */
 import { ConvergenceError, InputError, requireRange } from "../base/checks";
-import { besselJ01 } from "../base/numerics/bessel";
-import { add, div, exp, mul, scale, sqrt, sub, type Complex } from "../base/numerics/complex";
+import { add, exp, mul, scale, sub, type Complex } from "../base/numerics/complex";
 import { formatFrequency } from "../base/units";
-import { integrateSpectrum } from "./sommerfeld";
+import { INTEGRALS, ringIntegrals } from "./dipole-spectrum";
+import type { SpectralIntegral } from "./sommerfeld";
 import { EPSILON0, MU0, SPEED_OF_LIGHT } from "../base/constants";
 import {
   complexPermittivity,
@@ -63,65 +63,49 @@ function perfectImagePair({ kind, moment, positionM }: Dipole, k: number, pointM
   return freeSpacePair(image, [positionM[0], positionM[1], -positionM[2]], k, pointM);
 }
 
-/**
- * What a lossy ground reflects beyond a perfect one, by a fine and by a coarse rule. Taking the perfect image out first
- * keeps the small field over sea or metal from being a difference of large numbers.
- */
-function lossPairs(dipole: Dipole, permittivity: Complex, k: number, pointM: Vector): [FieldPair, FieldPair] {
+/** The integrals of the rings that have been met at one frequency, by their range and height. */
+type Rings = Map<string, SpectralIntegral>;
+
+/** What a lossy ground reflects beyond a perfect one, by a fine and by a coarse rule. */
+function lossPairs(dipole: Dipole, permittivity: Complex, k: number, pointM: Vector, rings: Rings): FieldPair[] {
   const [dx, dy] = [pointM[0] - dipole.positionM[0], pointM[1] - dipole.positionM[1]];
   const rangeM = Math.hypot(dx, dy);
   const heightSumM = pointM[2] + dipole.positionM[2];
   requireRange("the horizontal distance from the dipole to pointM", rangeM, 0, MAX_REACH_M, "m over lossy ground");
   requireRange("the sum of the heights of the dipole and pointM", heightSumM, 0, MAX_REACH_M, "m over lossy ground");
   const [cos, sin] = rangeM > 0 ? [dx / rangeM, dy / rangeM] : [1, 0];
-  const [mx, my, mz] = dipole.moment;
+  const [mx, my, vertical] = dipole.moment;
   const [radial, azimuthal] = [mx * cos + my * sin, my * cos - mx * sin];
-  const bessel = new Float64Array(4);
-
-  function integrand(lambda: Complex, out: Float64Array): void {
-    const lambda2 = mul(lambda, lambda);
-    const u = sqrt([lambda2[0] - k * k, lambda2[1]]);
-    const u1 = sqrt(sub(lambda2, scale(permittivity, k * k)));
-    // The reflection coefficients of Hz and Ez, less their values over a perfect ground, −1 and +1.
-    const te = div(scale(u, 2), add(u, u1));
-    const tm = div(scale(u1, -2), add(mul(permittivity, u), u1));
-    const weight = scale(mul(div(lambda, u), exp(scale(u, -heightSumM))), 1 / (4 * Math.PI));
-    const a = mul(weight, dipole.kind === "magnetic" ? te : tm);
-    const b = mul(weight, dipole.kind === "magnetic" ? tm : te);
-    const au = mul(a, u);
-
-    besselJ01(lambda[0] * rangeM, lambda[1] * rangeM, bessel);
-    const j0: Complex = [bessel[0], bessel[1]];
-    const j1: Complex = [bessel[2], bessel[3]];
-    const ratio: Complex = rangeM > 1e-100 ? div(j1, scale(lambda, rangeM)) : [0.5, 0];
-    const slope = sub(j0, ratio);
-    const lambdaJ1 = mul(lambda, j1);
-
-    const bRatio = mul(b, ratio);
-    const bSlope = mul(b, slope);
-    const auRatio = mul(au, ratio);
-    const shared = add(scale(mul(a, lambdaJ1), mz), scale(mul(au, slope), radial));
-    out.set(add(mul(u, shared), scale(bRatio, k * k * radial)), 0);
-    out.set(scale(add(mul(u, auRatio), scale(bSlope, k * k)), azimuthal), 2);
-    out.set(sub(scale(mul(a, mul(lambda2, j0)), mz), scale(mul(au, lambdaJ1), radial)), 4);
-    out.set(scale(sub(mul(u, bSlope), auRatio), azimuthal), 6);
-    out.set(sub(shared, scale(mul(u, bRatio), radial)), 8);
-    out.set(scale(mul(b, lambdaJ1), -azimuthal), 10);
-  }
-
-  const groundWavenumberPerM = scale(sqrt(permittivity), k);
-  const problem = { wavenumberPerM: k, groundWavenumberPerM, rangeM, heightSumM, components: 6, integrand };
-  const { fine, coarse } = integrateSpectrum(problem);
-  const cartesian = (v: Float64Array): ComplexVector => [
-    [v[0] * cos - v[2] * sin, v[1] * cos - v[3] * sin],
-    [v[0] * sin + v[2] * cos, v[1] * sin + v[3] * cos],
-    [v[4], v[5]],
+  // The ranges of one ring's points differ by rounding.
+  const key = `${rangeM.toPrecision(14)} ${heightSumM}`;
+  if (!rings.has(key)) rings.set(key, ringIntegrals(dipole.kind === "magnetic", permittivity, k, rangeM, heightSumM));
+  const { fine, coarse } = rings.get(key)!;
+  const cartesian = (outwards: Complex, around: Complex, up: Complex): ComplexVector => [
+    sub(scale(outwards, cos), scale(around, sin)),
+    add(scale(outwards, sin), scale(around, cos)),
+    up,
   ];
-  const pair = (values: Float64Array): FieldPair => [cartesian(values), cartesian(values.subarray(6))];
-  return [pair(fine), pair(coarse)];
+  return [fine, coarse].map((values) => {
+    const part = (name: (typeof INTEGRALS)[number], moment: number): Complex => {
+      const at = 2 * INTEGRALS.indexOf(name);
+      return [moment * values[at], moment * values[at + 1]];
+    };
+    return [
+      cartesian(
+        add(part("radialF/vertical", vertical), part("radialF/radial", radial)),
+        part("azimuthalF/azimuthal", azimuthal),
+        sub(part("verticalF/vertical", vertical), part("radialF/vertical", radial)),
+      ),
+      cartesian(
+        part("radialC/azimuthal", azimuthal),
+        add(part("azimuthalC/vertical", vertical), part("azimuthalC/radial", radial)),
+        part("verticalC/azimuthal", azimuthal),
+      ),
+    ];
+  });
 }
 
-function totalPair(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: Vector): FieldPair {
+function totalPair(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: Vector, rings: Rings): FieldPair {
   const k = (2 * Math.PI * frequencyHz) / SPEED_OF_LIGHT;
   const direct = freeSpacePair(dipole.moment, dipole.positionM, k, pointM);
   if (ground.kind === "free-space") return direct;
@@ -129,7 +113,7 @@ function totalPair(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: 
   const overPerfect = sum(direct, image);
   if (ground.kind === "perfect") return overPerfect;
 
-  const [fine, coarse] = lossPairs(dipole, complexPermittivity(ground, frequencyHz), k, pointM);
+  const [fine, coarse] = lossPairs(dipole, complexPermittivity(ground, frequencyHz), k, pointM, rings);
   const total = sum(overPerfect, fine);
   const [x, y, z] = dipole.positionM;
   // C vanishes along the moment, so its uncancelled size is taken from F, which vanishes in no direction.
@@ -147,11 +131,7 @@ function totalPair(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: 
   return total;
 }
 
-/**
- * E and H of a point dipole, in free space or on or above the ground, from 9 kHz to 30 MHz. Over lossy ground they come
- * from Sommerfeld's integrals, out to 2 km, and an integral that does not converge throws a `ConvergenceError`.
- */
-export function dipoleField(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: Vector): FieldSample {
+function fieldAt(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: Vector, rings: Rings): FieldSample {
   if (dipole?.kind !== "magnetic" && dipole?.kind !== "electric") {
     throw new InputError('dipole.kind must be "magnetic" or "electric"');
   }
@@ -166,14 +146,23 @@ export function dipoleField(dipole: Dipole, ground: Ground, frequencyHz: number,
     );
   }
 
-  const [f, c] = totalPair(dipole, ground, frequencyHz, pointM);
+  const [f, c] = totalPair(dipole, ground, frequencyHz, pointM, rings);
   const omega = 2 * Math.PI * frequencyHz;
   return dipole.kind === "magnetic"
     ? { pointM, eVPerM: eachAxis((i) => mul(c[i], [0, -omega * MU0])), hAPerM: f }
     : { pointM, eVPerM: eachAxis((i) => mul(f[i], [0, -1 / (omega * EPSILON0)])), hAPerM: c };
 }
 
-/** `dipoleField` at many points. */
+/**
+ * E and H of a point dipole, in free space or on or above the ground, from 9 kHz to 30 MHz. Over lossy ground they come
+ * from Sommerfeld's integrals, out to 2 km, and an integral that does not converge throws a `ConvergenceError`.
+ */
+export function dipoleField(dipole: Dipole, ground: Ground, frequencyHz: number, pointM: Vector): FieldSample {
+  return fieldAt(dipole, ground, frequencyHz, pointM, new Map());
+}
+
+/** The same at many points. Those at one range and height share their integrals. */
 export function dipoleFields(dipole: Dipole, ground: Ground, frequencyHz: number, pointsM: Vector[]): FieldSample[] {
-  return pointsM.map((pointM) => dipoleField(dipole, ground, frequencyHz, pointM));
+  const rings: Rings = new Map();
+  return pointsM.map((pointM) => fieldAt(dipole, ground, frequencyHz, pointM, rings));
 }

@@ -37,10 +37,14 @@ const TAIL_HALF_PERIODS = { fine: 24, coarse: 21 };
 /** The limit of partial sums that alternate about it, by repeated averaging of the later ones (Euler's transformation). */
 function alternatingLimit(partialSums: Float64Array[]): Float64Array {
   const sums = partialSums.slice(partialSums.length / 3);
-  for (let count = sums.length - 1; count > 0; count--) {
-    for (let i = 0; i < count; i++) sums[i] = sums[i].map((value, c) => (value + sums[i + 1][c]) / 2);
-  }
-  return sums[0];
+  const limit = new Float64Array(sums[0].length);
+  // Averaging neighbours until one is left weights them binomially.
+  let weight = 2 ** (1 - sums.length);
+  sums.forEach((sum, i) => {
+    for (let c = 0; c < limit.length; c++) limit[c] += weight * sum[c];
+    weight *= (sums.length - 1 - i) / (i + 1);
+  });
+  return limit;
 }
 
 /**
@@ -52,16 +56,21 @@ export function integrateSpectrum(problem: SpectralProblem): SpectralIntegral {
   const { wavenumberPerM: k, groundWavenumberPerM: k1, rangeM, heightSumM } = problem;
   const size = 2 * problem.components;
   const [sample, finePanel, coarsePanel, fine, coarse] = Array.from({ length: 5 }, () => new Float64Array(size));
+  const point: Complex = [0.5, 0.5];
 
   /** Applies a rule to a straight piece of the path, and returns the integral of the integrand's magnitude. */
   function apply({ nodes, weights }: Rule, from: Complex, step: Complex, sum: Float64Array): number {
     let magnitude = 0;
     sum.fill(0);
     for (let i = 0; i < nodes.length; i++) {
-      problem.integrand([from[0] + nodes[i] * step[0], from[1] + nodes[i] * step[1]], sample);
+      point[0] = from[0] + nodes[i] * step[0];
+      point[1] = from[1] + nodes[i] * step[1];
+      problem.integrand(point, sample);
+      const stepRe = weights[i] * step[0];
+      const stepIm = weights[i] * step[1];
       for (let c = 0; c < size; c += 2) {
-        const re = weights[i] * (sample[c] * step[0] - sample[c + 1] * step[1]);
-        const im = weights[i] * (sample[c] * step[1] + sample[c + 1] * step[0]);
+        const re = sample[c] * stepRe - sample[c + 1] * stepIm;
+        const im = sample[c] * stepIm + sample[c + 1] * stepRe;
         sum[c] += re;
         sum[c + 1] += im;
         magnitude += Math.abs(re) + Math.abs(im);
@@ -73,7 +82,8 @@ export function integrateSpectrum(problem: SpectralProblem): SpectralIntegral {
   function addPanel(from: Complex, step: Complex, depth = 0): void {
     const magnitude = apply(gaussLegendre(11), from, step, finePanel);
     apply(gaussLegendre(9), from, step, coarsePanel);
-    const difference = finePanel.reduce((total, value, c) => total + Math.abs(value - coarsePanel[c]), 0);
+    let difference = 0;
+    for (let c = 0; c < size; c++) difference += Math.abs(finePanel[c] - coarsePanel[c]);
     if (difference > PANEL_TOLERANCE * magnitude && depth < MAX_BISECTIONS) {
       const half: Complex = [step[0] / 2, step[1] / 2];
       addPanel(from, half, depth + 1);

@@ -118,7 +118,10 @@ function fitFamily(system: System, targets: Target[], entries: number[], toleran
       writePart(space.floats(address, count), lane, target, entries, weight);
       // The constants are left out of the length, since a loop does not see them.
       const length = lengthOf(space, address + 16, count - 2);
-      return { address, unit: lane === 0 ? REAL_PART.leeway * Math.max(length, floor) : Math.max(length, Number.MIN_VALUE) };
+      return {
+        address,
+        unit: lane === 0 ? REAL_PART.leeway * Math.max(length, floor) : Math.max(length, Number.MIN_VALUE),
+      };
     }),
   );
   const { vectors, parts, misfits } = span(space, candidates, count, tolerance, MOST_KERNELS);
@@ -135,12 +138,19 @@ function fitFamily(system: System, targets: Target[], entries: number[], toleran
     const [re, im] = [2 * i, 2 * i + 1].map((part) => MISFIT.margin * misfits[part] * candidates[part].unit);
     return [re + im, im + MISFIT.ofGrid * shift * candidates[2 * i + 1].unit];
   });
-  const weights = targets.map((_, i) => vectors.map((_, n): Complex => [parts[2 * i][n] ?? 0, parts[2 * i + 1][n] ?? 0]));
+  const weights = targets.map((_, i) =>
+    vectors.map((_, n): Complex => [parts[2 * i][n] ?? 0, parts[2 * i + 1][n] ?? 0]),
+  );
   return { kernels, weights, missed };
 }
 
 /** Level currents meet direct + image + h, and upright ones direct − image − h + w. */
-function currentTarget(series: Complex[], alpha: number, source: Float64Array, upright: boolean): Omit<Target, "shift"> {
+function currentTarget(
+  series: Complex[],
+  alpha: number,
+  source: Float64Array,
+  upright: boolean,
+): Omit<Target, "shift"> {
   const [direct, image] = [[...series], series.map((term) => scale(term, alpha))];
   const halfW: Complex = [source[2] / 2, source[3] / 2];
   direct[0] = add(direct[0], halfW);
@@ -167,7 +177,12 @@ function commonGrid({ space, coverage }: System, media: Medium[]): Grid {
  * `media` rise in frequency, and `tolerance` is a share of each kernel's variation over the structure. Nothing, if no
  * few kernels serve them all. Allocates the grid from the workspace.
  */
-export async function bandKernels(system: System, media: Medium[], upright: boolean, tolerance: number): Promise<BandKernels | undefined> {
+export async function bandKernels(
+  system: System,
+  media: Medium[],
+  upright: boolean,
+  tolerance: number,
+): Promise<BandKernels | undefined> {
   const { space, job, extentM, coverage } = system;
   const powers = powersFor(media.at(-1)!.k * extentM);
   const series = media.map(({ k }) => retardation(k, extentM, powers));
@@ -184,7 +199,14 @@ export async function bandKernels(system: System, media: Medium[], upright: bool
   const tables = stored.map(({ table }) => space.floats(table, 2 * TABLE_ENTRIES * grid.rows * grid.columns));
   const shifts = media.map((medium) => Math.min(shiftFrom(grid, medium, extentM), 1));
   const fit = (entries: number[], target: (i: number) => Omit<Target, "shift">): Family | undefined =>
-    job.time("fill", () => fitFamily(system, shifts.map((shift, i) => ({ ...target(i), shift })), entries, tolerance));
+    job.time("fill", () =>
+      fitFamily(
+        system,
+        shifts.map((shift, i) => ({ ...target(i), shift })),
+        entries,
+        tolerance,
+      ),
+    );
   const currents = fit(upright ? [0, 1, 2] : [0], (i) => currentTarget(series[i], alphas[i], tables[i], upright));
   const charges = currents && fit([1], (i) => chargeTarget(series[i], media[i], tables[i]));
   release();

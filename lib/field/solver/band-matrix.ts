@@ -79,7 +79,12 @@ async function fillTriangles(
  * `media` rise in frequency and share their samples. Nothing, if the smooth part needs too many matrices or would take
  * the workspace past `mostBytes`. Allocates from the workspace.
  */
-export async function bandMatrix(system: System, media: Medium[], tolerance: number, mostBytes: number): Promise<MatrixPair[] | undefined> {
+export async function bandMatrix(
+  system: System,
+  media: Medium[],
+  tolerance: number,
+  mostBytes: number,
+): Promise<MatrixPair[] | undefined> {
   const { space, job, statics, charges } = system;
   const { unknowns } = system.basis;
   const samples = layOutSamples(space, system.basis, media[0]);
@@ -92,7 +97,9 @@ export async function bandMatrix(system: System, media: Medium[], tolerance: num
       role: onEdges ? "smooth inductance" : "potential",
       order: onEdges ? unknowns : charges,
       storage: [],
-      ...(2 * p + DOUBTED >= kernels.length && { doubts: (i) => missed[i].map((length) => length / (onEdges ? 1 : media[i].k ** 2)) }),
+      ...(2 * p + DOUBTED >= kernels.length && {
+        doubts: (i) => missed[i].map((length) => length / (onEdges ? 1 : media[i].k ** 2)),
+      }),
       weights: (i) => (onEdges ? weights[i].slice(2 * p, 2 * p + 2) : ofCharges(i, weights[i].slice(2 * p, 2 * p + 2))),
     }));
   const smooth = [...smoothPairs(band.currents, true), ...smoothPairs(band.charges, false)];

@@ -41,7 +41,7 @@ const PATIENCE = 12;
 /** The tolerances of a band's kernels: at first, and for the frequencies at which that was not enough. */
 const KERNEL_TOLERANCES = [5e-7, 3e-9];
 /** The estimated errors that an answer may have in its currents, however sharp its resonance, and in its loss. */
-const ERROR_LIMITS = { currents: 1e-4, loss: 2e-3 };
+const ERROR_LIMITS = { currents: 1e-4, loss: 1.5e-3 };
 /** A factorisation judges residuals up to this factor in frequency from its own. */
 const FACTOR_REACH = 64;
 
@@ -87,7 +87,9 @@ const errorOf = ({ residual, magnification }: Trial): number => residual * magni
 const worstOf = (trials: Trial[]): number => Math.max(...trials.map(errorOf));
 
 const passes = (trial: Trial): boolean =>
-  trial.residual <= TOLERANCE && errorOf(trial) + trial.kernelError <= ERROR_LIMITS.currents && trial.lossError <= ERROR_LIMITS.loss;
+  trial.residual <= TOLERANCE &&
+  errorOf(trial) + trial.kernelError <= ERROR_LIMITS.currents &&
+  trial.lossError <= ERROR_LIMITS.loss;
 
 /** `count` of a list's entries, evenly spread from its first to its last. */
 function spread<T>(list: T[], count: number): T[] {
@@ -124,12 +126,24 @@ async function prepareFactor(system: System, media: Medium[]): Promise<Medium | 
 }
 
 /** Yields the frequencies that pass, in batches, and returns the others. Returns nothing if the band is too wide. */
-async function* solveInSubspace(system: System, media: Medium[], excitations: Float64Array[], tolerance: number): AsyncGenerator<Solved[], Medium[] | undefined> {
+async function* solveInSubspace(
+  system: System,
+  media: Medium[],
+  excitations: Float64Array[],
+  tolerance: number,
+): AsyncGenerator<Solved[], Medium[] | undefined> {
   const factorisedAt = await prepareFactor(system, media);
   const pairs = await bandMatrix(system, media, tolerance, MOST_BYTES.matrices);
   if (!pairs) return undefined;
   const room = Math.floor(MOST_BYTES.subspace / Subspace.bytesPerVector(pairs));
-  const subspace = new Subspace(system, pairs, media, excitations, Math.min(system.basis.unknowns, MOST_VECTORS, room), BATCH);
+  const subspace = new Subspace(
+    system,
+    pairs,
+    media,
+    excitations,
+    Math.min(system.basis.unknowns, MOST_VECTORS, room),
+    BATCH,
+  );
   // The residual is orthogonal to every solution in the subspace, so it adds nothing to an admittance.
   const residual = new Float64Array(2 * system.basis.unknowns);
   const failed: Medium[] = [];
@@ -137,12 +151,16 @@ async function* solveInSubspace(system: System, media: Medium[], excitations: Fl
   let growing = await train(subspace, spread(all, PROBES));
   for (let from = 0; from < all.length; from += BATCH) {
     const solved: Solved[] = [];
-    for (let open = all.slice(from, from + BATCH); open.length > 0; ) {
+    for (let open = all.slice(from, from + BATCH); open.length > 0;) {
       const trials = await subspace.solve(open);
       open = open.filter((index, i) => {
         if (growing && !(worstOf(trials[i]) <= TOLERANCE)) return true;
         const medium = media[index];
-        const answers = trials[i].map((trial) => ({ x: trial.x.slice(), residual, error: errorOf(trial) + trial.kernelError }));
+        const answers = trials[i].map((trial) => ({
+          x: trial.x.slice(),
+          residual,
+          error: errorOf(trial) + trial.kernelError,
+        }));
         if (trials[i].every(passes)) solved.push({ medium, answers, factorised: medium === factorisedAt });
         else failed.push(medium);
         return false;
@@ -155,7 +173,13 @@ async function* solveInSubspace(system: System, media: Medium[], excitations: Fl
 }
 
 /** Yields every frequency of a band once, in batches. With `last`, nothing needs the system afterwards. */
-export async function* solveBand(system: System, { media, method }: Band, excitations: Float64Array[], last: boolean, attempt = 0): AsyncGenerator<Solved[]> {
+export async function* solveBand(
+  system: System,
+  { media, method }: Band,
+  excitations: Float64Array[],
+  last: boolean,
+  attempt = 0,
+): AsyncGenerator<Solved[]> {
   const release = system.space.mark();
   if (method !== "subspace" || attempt === KERNEL_TOLERANCES.length || system.locals.length > MOST_LOCAL_TERMS) {
     const triangles = last && media.length === 1 ? system.statics : system.allocateTriangles();
