@@ -8,7 +8,7 @@ import { mixtureQuantile, shareBelow } from "./quantile/mixture";
 import type { Dwellings, LimitStudy } from "./study";
 import { limitTerms, type Channel } from "./terms";
 
-const CELLS = 81;
+const CELLS = 71;
 const RECEIVERS = 300;
 /** Successive receivers turn by this, which spreads any number of them evenly. */
 const GOLDEN_ANGLE_RAD = Math.PI * (3 - Math.sqrt(5));

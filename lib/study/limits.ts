@@ -6,9 +6,9 @@ import type { Overlay } from "../limits/margins";
 import { logSpace } from "../base/numerics/spacing";
 import { hasTestSite } from "../limits/conversion";
 import { sameGround, testSiteOf, type SolvedField } from "../limits/solved/field";
-import type { Antenna, LimitStudy, TestSite } from "../limits/study";
-import { BAND_FREQUENCIES_HZ, profiles, scenarioProfile } from "./simulation/profile";
-import { receiverHeightM, solveField, studyOrder } from "./simulation/solved";
+import type { Antenna, LimitStudy } from "../limits/study";
+import { BAND_FREQUENCIES_HZ, profiles } from "./simulation/profile";
+import { receiverHeightM, solveField, studyOrder, type FieldOrder } from "./simulation/solved";
 import type { RunOptions } from "./simulation/run";
 import { hasSource } from "../inputs/scenario/complete";
 import { requireStudy } from "../inputs/scenario/parse";
@@ -37,14 +37,8 @@ function requireSource(scenario: Scenario, { propagation, measurementDistanceM }
   );
 }
 
-/**
- * The profile that the scenario's limits need: none, unless its propagation is "field" or "simulated", or there is an
- * overlay to convert from another distance.
- */
-export async function limitProfile(
-  scenario: Scenario,
-  { overlay, distancesM = [], ...run }: ProfileOptions = {},
-): Promise<FieldProfile | undefined> {
+/** What the scenario's limits ask of the solver. Without an order, the field along y is all that they need. */
+function needs(scenario: Scenario, { overlay, distancesM = [] }: ProfileOptions): { order?: FieldOrder } | undefined {
   const study = requireStudy(scenario);
   const { propagation, measurementDistanceM, fundamentalHz } = study;
   const fromM = overlay?.distanceM ?? measurementDistanceM;
@@ -53,15 +47,28 @@ export async function limitProfile(
   requireRange("the distance of a mask or a spectrum", fromM, 1, 1000, "m");
   for (const distanceM of distancesM) requireRange("each of distancesM", distanceM, 1, 2000, "m");
   requireSource(scenario, study, othersM[0]);
-  if (othersM.length === 0 || !hasTestSite(study)) return scenarioProfile(scenario, run);
-  const frequenciesHz = [
-    ...LOW_FREQUENCIES_HZ,
-    ...BAND_FREQUENCIES_HZ,
-    fundamentalHz,
-    ...(scenario.sweep?.frequenciesHz ?? []),
-  ];
-  const order = { ...studyOrder(scenario, study), conversion: { distancesM: othersM, frequenciesHz } };
-  return (await profiles([scenario], [order], run))[0];
+  if (othersM.length === 0) return propagation === "field" ? { order: studyOrder(scenario, study) } : {};
+  if (!hasTestSite(study)) return {};
+  const sweptHz = scenario.sweep?.frequenciesHz ?? [];
+  const frequenciesHz = [...LOW_FREQUENCIES_HZ, ...BAND_FREQUENCIES_HZ, fundamentalHz, ...sweptHz];
+  return { order: { ...studyOrder(scenario, study), conversion: { distancesM: othersM, frequenciesHz } } };
+}
+
+/**
+ * The profile that the scenario's limits need: none, unless its propagation is "field" or "simulated", or there is an
+ * overlay to convert from another distance.
+ */
+export async function limitProfile(scenario: Scenario, options: ProfileOptions = {}): Promise<FieldProfile | undefined> {
+  const { overlay, distancesM, ...run } = options;
+  const needed = needs(scenario, { overlay, distancesM });
+  return needed && (await profiles([scenario], [needed.order], run))[0];
+}
+
+/** As `limitProfile`, but it saves the solve along y where neither the limit nor a conversion reads that. */
+export async function leanProfile(scenario: Scenario, options: ProfileOptions = {}): Promise<FieldProfile | undefined> {
+  const order = needs(scenario, options)?.order;
+  if (!order || requireStudy(scenario).propagation === "simulated") return limitProfile(scenario, options);
+  return { frequenciesHz: [], distancesM: [], fieldDb: [], solved: await solveField(scenario, order, options) };
 }
 
 /** The two antennas that are compared: a loop at the scenario's height, and a wire above the roof. */
@@ -76,30 +83,20 @@ export function usualAntennas(scenario: SourceSections): [Antenna, Antenna] {
 export async function comparisonField(scenario: Scenario, run?: RunOptions): Promise<SolvedField> {
   const study = requireStudy(scenario);
   requireSource(scenario, study, study.measurementDistanceM);
-  const order = studyOrder(scenario, study, usualAntennas(scenario));
+  const order = studyOrder(scenario, study);
+  order.further = order.maps.flatMap((map) => usualAntennas(scenario).map((antenna) => ({ ...map, antenna })));
   if (!sameGround(order.site.floors[0], METAL)) order.site.floors.push(METAL);
   return solveField(scenario, order, run);
 }
 
-/** The limits with the solved field, tested on `floor` if that is given. The field along y is not needed for them. */
-async function fieldLimits(scenario: Scenario, run?: RunOptions, floor?: TestSite["ground"]): Promise<Limits> {
-  const own = requireStudy(scenario);
-  const study = floor ? { ...own, testSite: { ...testSiteOf(own), ground: floor } } : own;
-  requireSource(scenario, study, study.measurementDistanceM);
-  const solved = await solveField(scenario, studyOrder(scenario, study), run);
-  return computeLimits(study, { frequenciesHz: [], distancesM: [], fieldDb: [], solved });
+/** The worst-case and statistical limits of a scenario. */
+export async function scenarioLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
+  return computeLimits(requireStudy(scenario), await leanProfile(scenario, options));
 }
 
 /** The limits of a scenario whose propagation is "field", were its products tested over a metal floor. */
 export async function metalFloorLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
-  if (requireStudy(scenario).propagation !== "field") {
-    throw new InputError('a test floor moves the limit only where propagation is "field"');
-  }
-  return fieldLimits(scenario, options, METAL);
-}
-
-/** The worst-case and statistical limits of a scenario. */
-export async function scenarioLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
-  if (requireStudy(scenario).propagation === "field") return fieldLimits(scenario, options);
-  return computeLimits(requireStudy(scenario), await limitProfile(scenario, options));
+  const study = requireStudy(scenario);
+  if (study.propagation !== "field") throw new InputError('a test floor moves the limit only where propagation is "field"');
+  return scenarioLimits({ ...scenario, study: { ...study, testSite: { ...testSiteOf(study), ground: METAL } } }, options);
 }

@@ -1,4 +1,4 @@
-// A million single-charger trials, timed as the whole command, with its start-up.
+// A million single-charger trials, and a limit for all default services. Each is timed as the whole command.
 import { CLI } from "../helpers";
 import { normal, saved, smallScenario } from "../limits/studies";
 import { measure } from "./measure";
@@ -23,3 +23,16 @@ for (const [name, changes] of Object.entries(cases)) {
   const verdict = seconds < 2 ? "met" : "MISSED";
   console.log(`${trials} trials, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (target 2 s: ${verdict})`);
 }
+
+// The whole command on the default services. The release's method is timed too, as the machine's speed varies.
+const middle = (args) => [0, 1, 2].map(() => measure(process.execPath, [CLI, "limit", ...args])).sort((a, b) => a.seconds - b.seconds)[1];
+const paper = middle(["data/paper-scenario.json"]);
+console.log(`All default services, by the paper's method: ${paper.seconds.toFixed(2)} s, ${paper.peakMB.toFixed(0)} MB`);
+const field = middle(["data/scenario.json"]);
+const ratio = field.seconds / paper.seconds;
+console.log(
+  `The same from the field: ${field.seconds.toFixed(2)} s, ${field.peakMB.toFixed(0)} MB, ` +
+    `${ratio.toFixed(2)} times as long (target 2: ${ratio <= 2 ? "met" : "MISSED"})`,
+);
+const metal = measure(process.execPath, [CLI, "limit", "data/scenario.json", "--set", "testSite.ground=metal"]);
+console.log(`From the field, tested over metal: ${metal.seconds.toFixed(2)} s, ${metal.peakMB.toFixed(0)} MB`);

@@ -15,10 +15,13 @@ export function emptyMixture(pieces: number): Mixture {
 }
 
 export function mixtureMoments({ lowDb, highDb, weights }: Mixture): { meanDb: number; stdDb: number } {
-  let [meanDb, variance] = [0, 0];
+  let meanDb = 0;
+  let variance = 0;
   for (let i = 0; i < weights.length; i++) meanDb += (weights[i] * (lowDb[i] + highDb[i])) / 2;
   for (let i = 0; i < weights.length; i++) {
-    variance += weights[i] * (((lowDb[i] + highDb[i]) / 2 - meanDb) ** 2 + (highDb[i] - lowDb[i]) ** 2 / 12);
+    const off = (lowDb[i] + highDb[i]) / 2 - meanDb;
+    const width = highDb[i] - lowDb[i];
+    variance += weights[i] * (off * off + (width * width) / 12);
   }
   return { meanDb, stdDb: Math.sqrt(variance) };
 }

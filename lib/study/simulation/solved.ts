@@ -4,13 +4,13 @@ import { parkedChargers } from "../../field/charger/parking";
 import type { SourceSections } from "../../inputs/scenario/source-types";
 import { requireNoiseValues } from "../../limits/curves";
 import { requireReach } from "../../limits/location";
-import { antennaOf, sameAntenna, sameGround, testSiteOf, type SolvedField } from "../../limits/solved/field";
+import { antennaOf, sameAntenna, testSiteOf, type SolvedField } from "../../limits/solved/field";
 import { ascendingSet, serviceFrequenciesHz } from "../../limits/solved/frequencies";
-import type { Antenna, LimitStudy, TestSite } from "../../limits/study";
-import { surveyAll, type Survey } from "./neighbourhood";
+import type { LimitStudy, TestSite } from "../../limits/study";
+import { surveyAll, type Survey, type SurveyResult } from "./neighbourhood";
 import { extentOf, reachOf, type Extent } from "./rings";
 import type { RunOptions } from "./run";
-import { sourceOf } from "./source";
+import { sourceOf, type Source } from "./source";
 
 /** Test readings at these come with every solve, so that a mask or a spectrum seldom needs one of its own. */
 const USUAL_DISTANCES_M = [1, 3, 5, 10, 30, 300];
@@ -18,6 +18,8 @@ const USUAL_DISTANCES_M = [1, 3, 5, 10, 30, 300];
 /** What to solve. */
 export interface FieldOrder {
   maps: Survey["maps"];
+  /** For other antennas at the same frequencies. */
+  further?: Survey["maps"];
   /** The test reading is taken at the maps' frequencies over each of `floors`. */
   site: { floors: TestSite["ground"][]; heightM: number; distanceM: number };
   /** Readings at other distances and frequencies, over the first of the floors. */
@@ -29,8 +31,8 @@ export function receiverHeightM(scenario: SourceSections): number {
   return scenario.sweep?.heightM ?? 1.3;
 }
 
-/** The maps that a study's services need, with each of `others` as a further antenna. It checks their reach first. */
-export function studyOrder(scenario: SourceSections, study: LimitStudy, others: Antenna[] = []): FieldOrder {
+/** The maps that a study's services need. It checks their reach first. */
+export function studyOrder(scenario: SourceSections, study: LimitStudy): FieldOrder {
   requireNoiseValues(study);
   const extent = extentOf(sourceOf(scenario));
   const maps = (study.propagation === "field" ? study.services : []).flatMap((service) => {
@@ -39,7 +41,7 @@ export function studyOrder(scenario: SourceSections, study: LimitStudy, others: 
     const [name, dwellings] = [`housing.${service.housing}`, study.housing[service.housing]];
     if (frequenciesHz.length > 0)
       requireReach(name, dwellings, study.confidence.reception, reachOf(extent, own.heightM));
-    return frequenciesHz.flatMap((frequencyHz) => [own, ...others].map((antenna) => ({ frequencyHz, antenna })));
+    return frequenciesHz.map((frequencyHz) => ({ frequencyHz, antenna: own }));
   });
   const { ground, heightM } = testSiteOf(study);
   requireOutside(extent, heightM, study.measurementDistanceM);
@@ -56,7 +58,22 @@ function requireOutside(extent: Extent, heightM: number, distanceM: number): voi
   );
 }
 
-/** The test reads the source as it is described, and receivers meet it in each of the ways that a car may park. */
+const distinct = (maps: Survey["maps"]): Survey["maps"] =>
+  maps.filter(
+    (map, i) => maps.findIndex((m) => m.frequencyHz === map.frequencyHz && sameAntenna(m.antenna, map.antenna)) === i,
+  );
+
+/** The source in each of the ways that a car may park. */
+function variantsOf(scenario: SourceSections): { weight: number; source: Source }[] {
+  const parked = scenario.charger ? parkedChargers(scenario.charger) : [];
+  if (parked.length <= 1) return [{ weight: 1, source: sourceOf(scenario) }];
+  return parked.map(({ charger, weight }) => ({ weight, source: sourceOf({ ...scenario, charger }) }));
+}
+
+/**
+ * The test reads the source as it is described, and receivers meet each of its variants. The work is cut so that the
+ * cache finds the solve over the soil again, whatever the test floor, the further maps or the conversion.
+ */
 export async function solveField(scenario: SourceSections, order: FieldOrder, run?: RunOptions): Promise<SolvedField> {
   const { site, conversion } = order;
   const source = sourceOf(scenario);
@@ -64,43 +81,39 @@ export async function solveField(scenario: SourceSections, order: FieldOrder, ru
   for (const distanceM of [site.distanceM, ...(conversion?.distancesM ?? [])]) {
     requireOutside(extent, site.heightM, distanceM);
   }
-  const maps = order.maps.filter(
-    (map, i, all) =>
-      all.findIndex((m) => m.frequencyHz === map.frequencyHz && sameAntenna(m.antenna, map.antenna)) === i,
-  );
+  const maps = distinct(order.maps);
+  const further = distinct([...maps, ...(order.further ?? [])]).slice(maps.length);
   const usualM = USUAL_DISTANCES_M.filter((distanceM) => distanceM >= 1.5 * extent.radiusM + 0.5);
-  const readings = (distancesM: number[], frequenciesHz: number[]): Survey["readings"] => ({
-    heightM: site.heightM,
-    distancesM: ascendingSet([site.distanceM, ...distancesM]),
-    frequenciesHz: ascendingSet([...maps.map((map) => map.frequencyHz), ...frequenciesHz]),
-  });
-  const onFloor = (floor: TestSite["ground"], wanted: Survey["readings"]): Survey & { floor: TestSite["ground"] } => ({
+  const test = (floor: TestSite["ground"], more?: FieldOrder["conversion"]): Required<Survey> => ({
     source: floor === "same" ? source : { ...source, ground: floor },
     maps: [],
-    readings: wanted,
-    floor,
+    readings: {
+      heightM: site.heightM,
+      distancesM: ascendingSet([site.distanceM, ...usualM, ...(more?.distancesM ?? [])]),
+      frequenciesHz: ascendingSet([...maps.map((map) => map.frequencyHz), ...(more?.frequenciesHz ?? [])]),
+    },
   });
 
-  const parked = scenario.charger ? parkedChargers(scenario.charger) : [];
-  const variants = parked.length > 1 && maps.length > 0 ? parked : [];
-  const floors = site.floors.filter((floor) => maps.length > 0 && !sameGround(floor, "same"));
-  const tests = [
-    // The solve over the soil is the same whatever the test site, so that the cache finds it.
-    ...(maps.length > 0 ? [{ ...onFloor("same", readings(usualM, [])), maps: variants.length > 0 ? [] : maps }] : []),
-    ...floors.map((floor) => onFloor(floor, readings(usualM, []))),
-    ...(conversion
-      ? [onFloor(site.floors[0], readings([...usualM, ...conversion.distancesM], conversion.frequenciesHz))]
-      : []),
-  ];
-  const inUse = variants.map(({ charger }): Survey => ({ source: sourceOf({ ...scenario, charger }), maps }));
-  const results = await surveyAll([...tests, ...inUse], run);
+  const floors = maps.length > 0 ? [...new Set(["same" as const, ...site.floors])] : [];
+  const tests = floors.map((floor) => ({ floor, survey: test(floor) }));
+  if (conversion) tests.push({ floor: site.floors[0], survey: test(site.floors[0], conversion) });
+  const variants = maps.length > 0 ? variantsOf(scenario) : [];
+  const inUse = variants.map((variant): Survey[] => [
+    // A lone variant is the source on test, and one solve serves both.
+    variants.length === 1 ? Object.assign(tests[0].survey, { maps }) : { source: variant.source, maps },
+    ...(further.length > 0 ? [{ source: variant.source, maps: further }] : []),
+  ]);
+
+  const surveys = [...new Set([...tests.map(({ survey }) => survey), ...inUse.flat()])];
+  const results = await surveyAll(surveys, run);
+  const resultOf = (survey: Survey): SurveyResult => results[surveys.indexOf(survey)];
   return {
     heightM: receiverHeightM(scenario),
-    variants:
-      variants.length > 0
-        ? variants.map(({ weight }, i) => ({ weight, maps: results[tests.length + i].maps }))
-        : [{ weight: 1, maps: results[0]?.maps ?? [] }],
-    readings: tests.map(({ floor, readings }, i) => ({ ground: floor, ...readings!, ...results[i].readings })),
+    variants: variants.map(({ weight }, i) => ({
+      weight,
+      maps: inUse[i].flatMap((survey) => resultOf(survey).maps).sort((a, b) => a.frequencyHz - b.frequencyHz),
+    })),
+    readings: tests.map(({ floor, survey }) => ({ ground: floor, ...survey.readings, ...resultOf(survey).readings })),
     notices: [...new Set(results.flatMap(({ notices }) => notices))],
   };
 }

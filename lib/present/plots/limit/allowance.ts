@@ -1,12 +1,12 @@
 /** The paper's method beside the field: the allowance step by step, what moves it, and the limits that follow. */
 import { formatFrequency } from "../../../base/units";
 import type { AllowanceSteps } from "../../../limits/allowance";
-import type { Limits } from "../../../limits/curves";
+import { strictestPoint, type LimitPoint, type Limits } from "../../../limits/curves";
 import type { Margins } from "../../../limits/margins";
 import type { Antenna } from "../../../limits/study";
 import type { AllowanceCase } from "../../../study/allowance";
 import { axis, PALETTE, plainLabel, plainMarkdown, SERIES_COLOURS, type Figure, type Row, type Trace } from "../figure";
-import { frequencyAxis, overlayTrace } from "./limit";
+import { frequencyAxis, overlayTrace, serviceStyle } from "./limit";
 import { formatDb, waterfallPlot } from "./waterfall";
 
 /** From the paper's allowance to the physical one. */
@@ -113,6 +113,32 @@ function paddedRange(valuesDb: number[]): [number, number] {
   return [low - 0.05 * (high - low) - 1, high + 0.15 * (high - low) + 1];
 }
 
+/** Each band as a thick line, and a dotted one that leads the eye through the narrow bands of a service. */
+function methodTraces(name: string, { services }: Limits, color: string): Trace[] {
+  const common = { type: "scatter", name, legendgroup: name, showlegend: false };
+  const places = (points: (LimitPoint | null)[]): object => ({
+    x: points.map((point) => point && point.frequencyHz / 1e6),
+    y: points.map((point) => point && point.statisticalDbuAPerM),
+  });
+  return services.flatMap((service, i) => {
+    const marks = service.bands.flatMap(({ points, lowHz, highHz }) =>
+      highHz / lowHz < 1.15 ? [strictestPoint(points)] : [points[0], points.at(-1)!],
+    );
+    const hovertemplate = `${plainLabel(service.name)}: %{x:.3f} MHz, %{y:.1f} dBµA/m`;
+    return [
+      { ...common, ...places(service.bands.flatMap(({ points }) => [...points, null])), mode: "lines", line: { color, width: 2.5 }, hovertemplate },
+      {
+        ...common,
+        ...places(marks),
+        mode: service.bands.length > 1 ? "lines+markers" : "markers",
+        line: { color, width: 1, dash: "dot" },
+        marker: { ...serviceStyle(i), color, size: 7 },
+        hovertemplate,
+      },
+    ];
+  });
+}
+
 /** The statistical limits of one study by the paper's method and from the field, beside a mask from `computeMargins`. */
 export function methodsFigure(
   {
@@ -123,40 +149,18 @@ export function methodsFigure(
   }: { paper: Limits; physical: Limits; metalFloor?: Limits; mask?: Margins & { title?: string } },
   { id = "three-limits" }: { id?: string } = {},
 ): Figure {
-  const curves: [name: string, limits: Limits, color: string, symbol: string][] = [
-    ["Paper's method", paper, PALETTE.orange, "circle-open"],
-    ["From the field", physical, PALETTE.blue, "circle"],
+  const curves: [name: string, limits: Limits, color: string][] = [
+    ["Paper's method", paper, PALETTE.orange],
+    ["From the field", physical, PALETTE.blue],
   ];
-  if (metalFloor) curves.push(["From the field, tested over metal", metalFloor, PALETTE.green, "triangle-down"]);
-  const trace = ([name, { services }, color, symbol]: (typeof curves)[number]): Trace => {
-    const points = services.flatMap((service) =>
-      service.bands.flatMap(({ points, lowHz, highHz }) => {
-        // A band that is narrower than a marker gets one, in its middle.
-        const marked = highHz / lowHz < 1.15 ? [points.length >> 1] : [0, points.length - 1];
-        return [
-          ...points.map((point, i) => ({ ...point, service: service.name, size: marked.includes(i) ? 8 : 0 })),
-          null,
-        ];
-      }),
-    );
-    return {
-      type: "scatter",
-      mode: "lines+markers",
-      name,
-      x: points.map((point) => point && point.frequencyHz / 1e6),
-      y: points.map((point) => point && point.statisticalDbuAPerM),
-      text: points.map((point) => (point ? plainLabel(point.service) : "")),
-      hovertemplate: "%{text}: %{x:.3f} MHz, %{y:.1f} dBµA/m",
-      line: { color, width: 2.5 },
-      marker: {
-        color,
-        symbol,
-        size: points.map((point) => point?.size ?? 0),
-        opacity: 1,
-        line: { width: symbol.endsWith("open") ? 2 : 0 },
-      },
-    };
-  };
+  if (metalFloor) curves.push(["From the field, tested over metal", metalFloor, PALETTE.green]);
+  const key = (name: string, style: object): Trace => ({ type: "scatter", name, x: [null], y: [null], ...style });
+  const keys = [
+    ...curves.map(([name, , color]) => key(name, { mode: "lines", legendgroup: name, line: { color, width: 3 } })),
+    ...physical.services.map(({ name }, i) =>
+      key(plainLabel(name), { mode: "markers", marker: { ...serviceStyle(i), color: PALETTE.grey, size: 8 }, legendrank: 2000 }),
+    ),
+  ];
   const xaxis = frequencyAxis(physical);
   const inView = mask && {
     ...mask,
@@ -169,11 +173,15 @@ export function methodsFigure(
     caption:
       `The limit at ${measurementDistanceM} m in the bands of ${plainMarkdown(services.map(({ name }) => name).join(", "))}, ` +
       `by the paper's method and from the charger's solved field${maskName ? `, beside ${plainMarkdown(maskName)}` : ""}. ` +
-      "A lower limit is stricter. The computed limits rest on the scenario's assumptions and are no compliance verdict.",
+      "Dots join the bands of one service. A lower limit is stricter. The computed limits rest on the scenario's assumptions and are no compliance verdict.",
     alt: `Limits of magnetic field against frequency: ${[...curves.map(([name]) => name), maskName ?? []].flat().join("; ")}.`,
-    data: [...curves.map(trace), ...(inView ? [{ ...overlayTrace(inView, 0), name: plainLabel(maskName!) }] : [])],
+    data: [
+      ...curves.flatMap(([name, limits, color]) => methodTraces(name, limits, color)),
+      ...keys,
+      ...(inView ? [{ ...overlayTrace(inView, 0), name: plainLabel(maskName!) }] : []),
+    ],
     layout: {
-      height: 460,
+      height: 480,
       hovermode: "closest",
       xaxis,
       yaxis: axis(`Magnetic field at ${measurementDistanceM} m (dBµA/m)`),

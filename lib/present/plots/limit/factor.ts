@@ -13,7 +13,7 @@ export function factorMapFigure(map: FactorMap, { id = "factor-map" }: { id?: st
   const { axisM, receivers, allowanceDb, disturbedShare } = map;
   const range = [axisM[0], axisM.at(-1)!];
   const weakestDb = -map.factorDb.flat().reduce((a, b) => Math.max(a, b));
-  const start = 5 * Math.ceil(Math.max(weakestDb, -allowanceDb - 40) / 5);
+  const start = 5 * Math.ceil(Math.max(weakestDb, -allowanceDb - 30) / 5);
   const dots = (name: string, disturbed: boolean, marker: object): Trace => {
     const chosen = receivers.filter(({ factorDb }) => factorDb < allowanceDb === disturbed);
     const [x, y] = [chosen.map(({ xM }) => tenth(xM)), chosen.map(({ yM }) => tenth(yM))];
@@ -23,9 +23,9 @@ export function factorMapFigure(map: FactorMap, { id = "factor-map" }: { id?: st
   return {
     id,
     caption:
-      `The field around the charger at ${formatFrequency(map.frequencyHz)}, against its test reading. With an allowance ` +
-      `of ${formatDb(allowanceDb)} dB, ${share} of all receivers are disturbed. The marks are a sample of ${receivers.length}.`,
-    alt: `A map of the field with the charger in the middle. The disturbed receivers, ${share} of all, lie nearest to it.`,
+      `The field around the charger against its test reading, and ${receivers.length} receivers that stand for all. ` +
+      "One is disturbed where the field has fallen by less than the allowance.",
+    alt: `A map of the field at ${formatFrequency(map.frequencyHz)}. An allowance of ${formatDb(allowanceDb)} dB disturbs ${share} of the receivers, mostly those nearest to the charger.`,
     data: [
       {
         type: "contour",
