@@ -64,7 +64,10 @@ function sampleMask(mask: Overlay, limits: Limits, edgesHz: number[], simulatedH
 }
 
 function sampleSpectrum({ points }: Overlay, edgesHz: number[]): Sample[] {
-  const placed = points.map((point) => ({ ...point, frequencyHz: snapped(point.frequencyHz, edgesHz) }));
+  const placed = points.map((point) => {
+    const frequencyHz = snapped(point.frequencyHz, edgesHz);
+    return frequencyHz === point.frequencyHz ? point : { ...point, frequencyHz };
+  });
   return placed.sort((a, b) => a.frequencyHz - b.frequencyHz).map((point) => ({ point, goesDown: true, goesUp: true }));
 }
 
@@ -101,28 +104,31 @@ function leastOf(points: Margin[], key: "marginDb" | "byRuleMarginDb"): Margin |
   );
 }
 
+/** This and `judged` run for every point of a trace, where spreading objects would take most of the time. */
 function unjudged(point: LevelPoint, { convert, byRule }: Converter): Margin {
-  return {
-    ...point,
+  const margin: Margin = {
+    frequencyHz: point.frequencyHz,
+    levelDbuAPerM: point.levelDbuAPerM,
     convertedDbuAPerM: convert(point),
     service: null,
     statisticalDbuAPerM: null,
     marginDb: null,
     worstCaseMarginDb: null,
-    ...(byRule && { byRuleDbuAPerM: byRule(point), byRuleMarginDb: null }),
   };
+  if (point.distanceM !== undefined) margin.distanceM = point.distanceM;
+  if (point.detector) margin.detector = point.detector;
+  if (byRule) [margin.byRuleDbuAPerM, margin.byRuleMarginDb] = [byRule(point), null];
+  return margin;
 }
 
 function judged(point: Margin, service: string, [statistical, worstCase]: [number, number]): Margin {
-  const { convertedDbuAPerM: level, byRuleDbuAPerM } = point;
-  return {
-    ...point,
-    service,
-    statisticalDbuAPerM: statistical,
-    marginDb: statistical - level!,
-    worstCaseMarginDb: worstCase - level!,
-    ...(byRuleDbuAPerM !== undefined && { byRuleMarginDb: statistical - byRuleDbuAPerM }),
-  };
+  const margin = { ...point };
+  margin.service = service;
+  margin.statisticalDbuAPerM = statistical;
+  margin.marginDb = statistical - point.convertedDbuAPerM!;
+  margin.worstCaseMarginDb = worstCase - point.convertedDbuAPerM!;
+  if (point.byRuleDbuAPerM !== undefined) margin.byRuleMarginDb = statistical - point.byRuleDbuAPerM;
+  return margin;
 }
 
 /** Where bands overlap, the strictest of each limit counts. */

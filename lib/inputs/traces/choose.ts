@@ -3,10 +3,11 @@ import { InputError } from "../../base/checks";
 import type { Detector } from "../../limits/masks/overlay";
 import type { Table } from "../tables/table";
 import { foldName, quoted } from "../tables/words";
+import type { Section } from "./bare";
 import { axisColumns, findColumns, isFrequency, traceColumns } from "./columns";
 import type { OverlayOptions } from "./options";
 import { detectorIn, settingOf, type Preamble } from "./preamble";
-import type { Section } from "./sections";
+
 
 /** The columns to read. Three of levels are a loop's orientations, and two are the ends of a mask's ranges. */
 export interface Chosen {

@@ -91,6 +91,13 @@ function unambiguous(text: string, mark?: DecimalMark): string {
   return UNMEASURED.test(text) ? "" : text;
 }
 
+/** The numbers of a column that holds nothing else, as a long trace does. This spares it the care that typed cells need. */
+function plainNumbers(texts: string[], mark?: DecimalMark): number[] | undefined {
+  const form = new RegExp(`^[+-]?\\d{1,12}${mark ? `(?:[${mark}]\\d+)?` : ""}(?:e[+-]?0*[01]?\\d)?$`, "i");
+  if (texts.length === 0 || !texts.every((text) => form.test(text))) return undefined;
+  return texts.map((text) => Number(mark === "," ? text.replace(",", ".") : text));
+}
+
 /** A column's numbers, converted by the unit in each cell, the header or the option. These may not disagree. */
 export function measuredColumn(table: Table, column: string, query: UnitQuery): { values: number[]; used: Unit[] } {
   const { units, option, given, stated = "", mark } = query;
@@ -102,6 +109,12 @@ export function measuredColumn(table: Table, column: string, query: UnitQuery): 
   if (chosen && named.length > 0 && !named.includes(chosen))
     table.failAtHeader(`column ${quoted(column)} is in ${named[0].name}, but ${option} says ${chosen.name}`);
   const common = chosen ?? (named.length === 1 ? named[0] : undefined);
+
+  const plain = common && plainNumbers(table.texts(column), table.givenDecimal ?? mark);
+  if (plain) {
+    table.note(`Column ${quoted(column)} is read in ${common.name}.`);
+    return { values: plain.map(common.convert), used: [common] };
+  }
 
   const cells = table.texts(column).map((text): [string, Unit?] => {
     const [, number, rest] = /^(.{0,40}\d) ?([a-z].*)$/i.exec(/[a-df-z]/i.test(text) ? plainText(text) : "") ?? [];

@@ -1,8 +1,17 @@
+import { InputError } from "../../base/checks";
 import type { ReadOptions } from "../tables/options";
 
 /** The largest file of levels, and the most points in one trace. */
 export const MAX_TRACE_BYTES = 100e6;
 export const MAX_TRACE_POINTS = 1e6;
+
+export function requireFewPoints(count: number, name: string): void {
+  if (count <= MAX_TRACE_POINTS) return;
+  const [has, limit] = [count, MAX_TRACE_POINTS].map((n) => n.toLocaleString("en"));
+  throw new InputError(
+    `${name} has ${has} rows, and the limit for one trace is ${limit}. Export fewer points, or a list of peaks`,
+  );
+}
 
 /** What a file does not say of itself. Each is an option of `wpt-limits limit` too, but for `components`. */
 export interface OverlayOptions extends ReadOptions {

@@ -49,8 +49,10 @@ export function requireOverlay({ kind, distanceM, points, ruleDbPerDecade, ceili
   if (points.length < (kind === "mask" ? 2 : 1))
     throw new InputError(`a ${kind} needs more points than ${points.length}`);
   points.forEach(({ frequencyHz, levelDbuAPerM, distanceM: ownM }, i) => {
-    requirePositive(`points[${i}].frequencyHz`, frequencyHz);
-    requireFinite(`points[${i}].levelDbuAPerM`, levelDbuAPerM);
+    if (!(Number.isFinite(frequencyHz) && frequencyHz > 0 && Number.isFinite(levelDbuAPerM))) {
+      requirePositive(`points[${i}].frequencyHz`, frequencyHz);
+      requireFinite(`points[${i}].levelDbuAPerM`, levelDbuAPerM);
+    }
     if (ownM !== undefined) requirePositive(`points[${i}].distanceM`, ownM);
     const beforeHz = points[i - 1]?.frequencyHz;
     if (kind === "mask" && frequencyHz < beforeHz && !sameFrequency(frequencyHz, beforeHz)) {
@@ -69,8 +71,8 @@ export function sameFrequency(aHz: number, bHz: number): boolean {
 /** The frequency, or the one of the ascending `edgesHz` from which it differs by rounding alone. */
 export function snapped(frequencyHz: number, edgesHz: number[]): number {
   const above = countBelow(edgesHz, frequencyHz);
-  if (sameFrequency(frequencyHz, edgesHz[above])) return edgesHz[above];
-  return sameFrequency(frequencyHz, edgesHz[above - 1]) ? edgesHz[above - 1] : frequencyHz;
+  if (above < edgesHz.length && sameFrequency(frequencyHz, edgesHz[above])) return edgesHz[above];
+  return above > 0 && sameFrequency(frequencyHz, edgesHz[above - 1]) ? edgesHz[above - 1] : frequencyHz;
 }
 
 /** The value at `frequencyHz` on the straight line in log f through two points, each [frequency, value]. */
@@ -122,6 +124,6 @@ export function maskReader(corners: Sample[]): (frequencyHz: number) => Sample[]
     if (!corners[first - 1]?.goesUp) return [];
     const [a, b] = [corners[first - 1].point, corners[first].point];
     const levelDbuAPerM = alongLogF([a.frequencyHz, a.levelDbuAPerM], [b.frequencyHz, b.levelDbuAPerM], frequencyHz);
-    return [{ point: { ...a, frequencyHz, levelDbuAPerM }, goesDown: true, goesUp: true }];
+    return [{ point: { frequencyHz, levelDbuAPerM, distanceM: a.distanceM, detector: a.detector }, goesDown: true, goesUp: true }];
   };
 }
