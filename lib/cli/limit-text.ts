@@ -31,7 +31,8 @@ export function limitText(result: Assessment & LimitAccuracy, options: { inputs?
   const heading = `Limits at ${measurementDistanceM} m, at the strictest point of each band, with the harmonics of ${formatFrequency(fundamentalHz)}`;
   return [
     ...(title ? [title] : []),
-    table(heading, limitRows(result)),
+    result.method,
+    table(heading, limitRows(result, result)),
     ...examined.map((budget) => table(formatChannel(budget), budgetRows(budget))),
     ...trialsText(result),
     ...marginsText(result),

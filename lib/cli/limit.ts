@@ -16,6 +16,7 @@ import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../st
 import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
 import { varyScenario } from "../study/cases/vary";
 import { limitAccuracy } from "./limit-accuracy";
+import { metalFloorLimits } from "../study/limits";
 import { addOverlayOptions, loadOverlays, maskPath, type OverlayFlags } from "./limit-overlays";
 import { casesText, limitText } from "./limit-text";
 import { addMeshOptions, wantsMeshError, type MeshOptions } from "./mesh-options";
@@ -33,6 +34,7 @@ interface Options extends OverlayFlags, MeshOptions {
   probability?: number;
   monteCarlo: boolean;
   inputs?: boolean;
+  metalFloor?: boolean;
   csv?: string;
   svg?: string;
 }
@@ -73,9 +75,11 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
   const profile = await withTerminalProgress("Simulating the field", (run) =>
     assessmentProfile(scenario, overlays, run),
   );
+  const metalFloor = options.metalFloor && (await withTerminalProgress("Simulating the metal floor", (run) => metalFloorLimits(scenario, run)));
   const result = await withTerminalProgress("Running trials", async ({ onProgress }) => ({
     ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
     ...accuracy,
+    ...(metalFloor && { metalFloor }),
   }));
   await writeFiles(() => marginsFigure(result), options);
   for (const note of assessmentNotes(result)) console.error(note);
@@ -85,6 +89,8 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
 async function runCases(scenario: Scenario, overlays: Overlays, options: Options): Promise<void> {
   const variations = parseVariations(options.vary!);
   if (options.at && "examineAt" in variations) throw new InputError("--at and --vary both give examineAt; keep one");
+  if (overlays.spectrum?.components && Object.keys(variations).some((path) => /^testSite(\.components)?$/.test(path)))
+    throw new InputError("the spectrum's orientations are combined once for all cases, so give the test site with --set");
   if (wantsMeshError(options))
     throw new InputError("--mesh-error and --tolerance are for one case; give its values with --set");
   const asked = [options.trials, options.seed, options.probability].some((value) => value !== undefined);
@@ -101,7 +107,8 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   const { spectrum, antennaFactor, cableLoss, csv, svg } = options;
   requireDistinct(path, maskPath(options), spectrum, antennaFactor, cableLoss?.toString(), csv, svg);
   const scenario = withOptions(applySettings(loadScenario(path), options.set), options);
-  const overlays = await loadOverlays(options, command);
+  for (const note of scenario.notes ?? []) console.error(note);
+  const overlays = await loadOverlays({ ...options, components: requireStudy(scenario).testSite?.components }, command);
   await (options.vary ? runCases : runOne)(scenario, overlays, options);
 }
 
@@ -121,6 +128,7 @@ export function define(command: Command): void {
     .option("--seed <number>", "replaces its monteCarlo.seed", numberOption)
     .option("--probability <share>", "replaces its monteCarlo.probability of interference, in (0, 1)", numberOption)
     .addOption(new Option("--no-monte-carlo", "give the closed form only").conflicts(["trials", "seed", "probability"]))
+    .addOption(new Option("--metal-floor", "add each band's limit for a test over a metal floor").conflicts("vary"))
     .option("--inputs", "list every input with its source")
     .option("--csv <file>", "write the limits and margins, or the cases, as CSV")
     .option("--svg <file>", "draw the limits, with any mask or spectrum, or the cases");

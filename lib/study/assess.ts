@@ -13,6 +13,7 @@ import { distancesOf } from "../limits/masks/conversion";
 import type { NamedMask } from "../limits/masks/named";
 import { simulateInterference, type MonteCarloResult } from "../limits/monte-carlo";
 import type { FieldProfile } from "../limits/profile";
+import { describeMethod } from "../limits/rows";
 import { limitProfile } from "./limits";
 import type { RunOptions } from "./simulation/run";
 
@@ -24,6 +25,10 @@ export type SourcedMargins = Margins & { input: TableAccount | null } & Partial<
 export interface Assessment extends Limits {
   title: string | null;
   caveat: string;
+  /** How the limit is found, in words. */
+  method: string;
+  /** The same bands' limits were the products tested over a metal floor. Only `--metal-floor` gives it. */
+  metalFloor?: Limits;
   examined: (LimitBudget & { monteCarlo: MonteCarloResult | null; manyChargers: ManyChargersResult | null })[];
   /** Of the spectrum, or without one, of the mask. */
   margins: SourcedMargins | null;
@@ -44,11 +49,10 @@ export function assessmentProfile(
   { mask, spectrum }: Overlays,
   run?: RunOptions,
 ): Promise<FieldProfile | undefined> {
-  const { measurementDistanceM } = requireStudy(scenario);
   // A mask with a rule of its own can do without a source.
-  const converted = [spectrum ?? [], mask && (hasSource(scenario) || !mask.ruleDbPerDecade) ? mask : []].flat();
-  const distancesM = converted.flatMap(distancesOf).filter((distanceM) => distanceM !== measurementDistanceM);
-  return limitProfile(scenario, { ...run, ...(distancesM.length > 0 && { overlay: { distanceM: distancesM[0] } }) });
+  const converted = mask && (hasSource(scenario) || !mask.ruleDbPerDecade) ? mask : undefined;
+  const distancesM = spectrum && converted ? distancesOf(converted) : [];
+  return limitProfile(scenario, { ...run, overlay: spectrum ?? converted, distancesM });
 }
 
 /** `profile` is that of `assessmentProfile`. */
@@ -75,7 +79,7 @@ export function assess(
     };
   });
   const { title = null, inputs } = scenario;
-  return { title, caveat: LIMIT_CAVEAT, ...limits, examined, margins, ...both, inputs };
+  return { title, caveat: LIMIT_CAVEAT, method: describeMethod(study), ...limits, examined, margins, ...both, inputs };
 }
 
 /** What was left out or should be doubted, one sentence each. */

@@ -5,6 +5,7 @@ import { computeLimits, type Limits } from "../limits/curves";
 import type { Overlay } from "../limits/margins";
 import { logSpace } from "../base/numerics/spacing";
 import { hasTestSite } from "../limits/conversion";
+import { distancesOf } from "../limits/masks/conversion";
 import { sameGround, testSiteOf, type SolvedField } from "../limits/solved/field";
 import type { Antenna, LimitStudy } from "../limits/study";
 import { BAND_FREQUENCIES_HZ, profiles } from "./simulation/profile";
@@ -21,8 +22,8 @@ const LOW_FREQUENCIES_HZ = logSpace(9e3, 150e3, 13).map(Math.round);
 const METAL = { kind: "perfect" } as const;
 
 export interface ProfileOptions extends RunOptions {
-  /** A mask or a spectrum to convert from its own distance. */
-  overlay?: Pick<Overlay, "distanceM">;
+  /** A mask or a spectrum to convert from its own distance, or from each of its distances. */
+  overlay?: Pick<Overlay, "distanceM"> & Partial<Pick<Overlay, "points" | "ceiling">>;
   /** Any further distances to convert from or to. */
   distancesM?: number[];
 }
@@ -42,7 +43,8 @@ function needs(scenario: Scenario, { overlay, distancesM = [] }: ProfileOptions)
   const study = requireStudy(scenario);
   const { propagation, measurementDistanceM, fundamentalHz } = study;
   const fromM = overlay?.distanceM ?? measurementDistanceM;
-  const othersM = [fromM, ...distancesM].filter((distanceM) => distanceM !== measurementDistanceM);
+  const ownM = overlay ? distancesOf({ points: [], ...overlay }) : [];
+  const othersM = [...new Set([fromM, ...ownM, ...distancesM])].filter((distanceM) => distanceM !== measurementDistanceM);
   if (propagation !== "simulated" && propagation !== "field" && othersM.length === 0) return undefined;
   requireRange("the distance of a mask or a spectrum", fromM, 1, 1000, "m");
   for (const distanceM of distancesM) requireRange("each of distancesM", distanceM, 1, 2000, "m");

@@ -61,7 +61,7 @@ const givenArea = uncertain(area, ["lognormal", "uniform", "discrete"], areaSpre
     () =>
       value,
 );
-const siteArea = oneOf<SiteArea>((raw) => (isObject(raw) && "file" in raw ? areaTable : givenArea));
+const siteArea = oneOf<SiteArea>((raw) => (isObject(raw) && "file" in raw ? areaTable : givenArea), ["", { file: "" }]);
 
 const model = choice(["macroscopic", "microscopic", "measured"]);
 const macroscopic = z.strictObject({ model, siteArea, penetration: bounded(share) }).transform(
@@ -103,4 +103,4 @@ const measured = table
 export const housingEntry = oneOf<HousingEntry>((raw) => {
   const name = isObject(raw) ? raw.model : undefined;
   return name === "measured" ? measured : name === "microscopic" ? microscopic : macroscopic;
-});
+}, ["macroscopic", "microscopic", "measured"].map((model) => ({ model })));

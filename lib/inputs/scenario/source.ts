@@ -50,6 +50,7 @@ const dipole = oneOf((raw) =>
       position,
     })
     .transform(({ kind, moment, position }): Dipole => ({ kind, moment, positionM: position })),
+  [{ kind: "magnetic" }, { kind: "electric" }],
 );
 
 const part = z.strictObject({ metal: metal.optional(), label: z.string().max(100).optional() });

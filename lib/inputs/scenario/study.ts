@@ -53,7 +53,7 @@ const band = reading<[number, number]>((raw) => {
   if (typeof high === "string") return high;
   if (typeof low === "string") return low;
   return low < high ? [low, high] : `must go from the lower frequency to the higher; got ${quote(raw)}`;
-});
+}, () => ({ description: 'Like "526.5 to 1606.5 kHz".', type: "string", pattern: "\\d.*(\\sto\\s|[–-]).*\\d.*Hz\\s*$" }));
 const bands = list(band, 100)
   .transform((edges) => [...edges].sort((a, b) => a[0] - b[0]))
   .refine((edges) => edges.every(([low], i) => i === 0 || low >= edges[i - 1][1]), "must not overlap");

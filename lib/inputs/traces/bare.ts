@@ -3,7 +3,7 @@ import { InputError } from "../../base/checks";
 import { BLANK, LEFT_OUT, withSkipped, type TableAccount } from "../tables/account";
 import { lineFilter } from "../tables/body";
 import { CELL_END, splitRows } from "../tables/grid";
-import { isNumber, parseNumber } from "../tables/numbers";
+import { isFailedNumber, isNumber, parseNumber } from "../tables/numbers";
 import { givenMark } from "../tables/read";
 import { Table } from "../tables/table";
 import { selectRows } from "../tables/where";
@@ -80,7 +80,7 @@ function blockTable(
   const blanks = grid.blankLines.filter((line) => line > block.start);
   const source = { grid, columns, titles: block.preamble, rows: all, suspects: new Set<number>(), decimal, loaded };
   const whyNot = (row: number): string | undefined =>
-    isLeftOut(grid.lines[row]) ? LEFT_OUT : /^[!#%*/]/.test(cells[row][0]) ? "a remark" : undefined;
+    isLeftOut(grid.lines[row]) ? LEFT_OUT : /^[!#%*/]/.test(cells[row][0]) && !isFailedNumber(cells[row][0]) ? "a remark" : undefined;
   const table = new Table(source, all, withSkipped(account, BLANK, blanks)).without(whyNot);
   const wide = cells.findIndex((row, i) => row.length > columns.length && !whyNot(i));
   if (wide >= 0) {

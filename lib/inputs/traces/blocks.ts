@@ -1,6 +1,6 @@
 /** Finding the runs of numbers in an instrument's export, and the lines that describe each. */
 import { InputError } from "../../base/checks";
-import { isNumber } from "../tables/numbers";
+import { isFailedNumber, isMissing, isNumber } from "../tables/numbers";
 import { bareLine } from "./preamble";
 
 /** The numbers must begin within so many lines. */
@@ -31,7 +31,7 @@ export function splitCells(line: string, delimiter: string): string[] {
 /** The first line that begins with two numbers, and what parts them. The comma comes last, as it may be a decimal mark. */
 export function firstNumbers(lines: string[], given?: string): { line: number; delimiter: string } | undefined {
   for (const [line, text] of lines.slice(0, PREAMBLE_LINES).entries()) {
-    if (text.length > 2000 || !/^[\s"]*[-+−.\d]/.test(text)) continue;
+    if (text.length > 2000 || !/^[\s"]*[-+−.\d０-９]/.test(text)) continue;
     const likely = [";", "\t", "|"].find((mark) => text.includes(mark)) ?? (/\d\s+[-+−.\d]/.test(text) ? SPACES : ",");
     const [a, b = ""] = splitCells(text, given ?? likely);
     if (isNumber(a) && isNumber(b)) return { line, delimiter: given ?? likely };
@@ -44,14 +44,20 @@ const HEADING = /^\[?trace ?(?:name[\s:=;,|]+(?:trace ?)?)?(\d+|[a-f])\]?[\s:;,|
 const DIVIDER = /^\[?(trace|scan|frame|sweep|section|values|begin|end|data|[xy][- ]?(axis|unit))\b/i;
 
 export function findBlocks(lines: string[], first: number, delimiter: string, name: string): Block[] {
-  const isRow = (line: number): boolean => /^[\s"]*[-+−]?\.?\d/.test(lines[line]);
-  const startsWithNumber = (line: number): boolean =>
-    isRow(line) && isNumber(splitCells(lines[line].slice(0, 2000), delimiter)[0]);
+  const cellsAt = (line: number): string[] => splitCells(lines[line].slice(0, 2000), delimiter);
+  const startsWithDigit = (line: number): boolean => /^[\s"]*[-+−]?\.?[\d０-９]/.test(lines[line]);
+  const startsWithNumber = (line: number): boolean => startsWithDigit(line) && isNumber(cellsAt(line)[0]);
+  const lacksFrequency = (line: number): boolean => {
+    const [frequency, level = ""] = cellsAt(line);
+    const isLost = isMissing(frequency) || isFailedNumber(frequency) || /^[^!#%]*\d{3}/.test(frequency);
+    return isLost && isNumber(level);
+  };
+  const isRow = (line: number): boolean => startsWithDigit(line) || lacksFrequency(line);
   const blocks: Block[] = [];
   let shared: string[] | undefined;
   let [from, start] = [0, first];
-  // A first row whose level is missing or damaged must not pass for a setting.
-  while (start > 0 && startsWithNumber(start - 1) && splitCells(lines[start - 1].slice(0, 2000), delimiter).length > 1)
+  // A first row with a missing or damaged cell must not pass for a setting.
+  while (start > 0 && (lacksFrequency(start - 1) || (startsWithNumber(start - 1) && cellsAt(start - 1).length > 1)))
     start--;
 
   while (start < lines.length) {

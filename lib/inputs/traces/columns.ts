@@ -1,6 +1,6 @@
 /** Finding the frequencies, levels and distance of a mask or a spectrum in a table. */
 import { InputError } from "../../base/checks";
-import type { DecimalMark } from "../tables/numbers";
+import { markEvidence, type DecimalMark } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { foldName, plainText, quoted, quotedList } from "../tables/words";
 import { FREQUENCY_UNITS, unitsIn, type Unit } from "./units";
@@ -121,9 +121,11 @@ export function measuredColumn(table: Table, column: string, query: UnitQuery): 
     const [own] = rest && !/\d/.test(rest) ? unitsIn(rest, units) : [];
     return own ? [number, own] : [text, common];
   });
+  // A column with a cell such as "7.055.000" has a mark of its own.
+  const other = mark && markEvidence(cells.map(([text]) => text))[mark === "." ? "comma" : "point"];
   const numbers = table.numbers(
     column,
-    cells.map(([text]) => unambiguous(text, mark)),
+    cells.map(([text]) => unambiguous(text, other === undefined ? mark : undefined)),
   );
   const used = new Set<Unit>();
   const values = cells.map(([, unit], row) => {

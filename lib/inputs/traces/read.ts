@@ -20,6 +20,8 @@ export type { OverlayOptions };
 /** An overlay, with what the reader understood of its file. */
 export interface OverlayFile extends Overlay {
   account: TableAccount;
+  /** How a loop's three orientations were combined, where the file has them. */
+  components?: OverlayOptions["components"];
 }
 
 /** In dBµA/m, or with an antenna factor still to be added, in dBµV. */
@@ -174,5 +176,5 @@ export async function readOverlay(
   );
   const [kept, keptRows] = (await readCorrections(options)).reduce(corrected, completeRows(table, rows, kind));
   const shape = isMask ? maskRows(kept, keptRows) : { points: keptRows.flat() };
-  return { name: basename(path), kind, distanceM, ...(detector && { detector }), ...shape, account: kept.account };
+  return { name: basename(path), kind, distanceM, ...(detector && { detector }), ...shape, ...(columns.length === 3 && { components: options.components ?? "greatest" }), account: kept.account };
 }

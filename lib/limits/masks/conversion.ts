@@ -1,7 +1,6 @@
 /** An overlay's levels at another distance, by the source's field and by a mask's own rule. */
-import { InputError } from "../../base/checks";
+import { distanceConversion, hasTestSite, type DistanceConversion } from "../conversion";
 import type { FieldProfile } from "../profile";
-import { distanceConversionDb } from "../propagation";
 import type { LimitStudy } from "../study";
 import type { LevelPoint, Overlay } from "./overlay";
 
@@ -19,8 +18,16 @@ export interface Converter {
 }
 
 /** Every distance at which some of an overlay holds. */
-export function distancesOf({ distanceM, points, ceiling }: Overlay): number[] {
+export function distancesOf({ distanceM, points, ceiling }: Pick<Overlay, "distanceM" | "points" | "ceiling">): number[] {
   return [...new Set(points.map((point) => point.distanceM ?? distanceM)), ...(ceiling ? [ceiling.distanceM] : [])];
+}
+
+/** A conversion from beyond the profile, where the field is taken to fall as it does in the profile's last octave. */
+function continued(study: LimitStudy, profile: FieldProfile, fromM: number, toM: number): DistanceConversion {
+  const reachM = profile.distancesM.at(-1)!;
+  const [within, octave] = [toM, reachM / 2].map((distanceM) => distanceConversion(study, profile, reachM, distanceM));
+  const octaves = Math.log2(fromM / reachM);
+  return { ...within, db: (frequencyHz) => (within.db(frequencyHz) ?? NaN) + octaves * (octave.db(frequencyHz) ?? NaN) };
 }
 
 export function converter(study: LimitStudy, overlay: Overlay, toM: number, profile?: FieldProfile): Converter {
@@ -42,24 +49,15 @@ export function converter(study: LimitStudy, overlay: Overlay, toM: number, prof
     return { method: "rule", convert: byRule, byRule, notes };
   }
   const others = distancesOf(overlay).filter((fromM) => fromM !== toM);
-  const fields = new Map(others.map((fromM) => [fromM, distanceConversion(study, profile, fromM, toM)]));
+  const reachM = hasTestSite(study) ? undefined : profile?.distancesM.at(-1);
+  const beyondM = ceiling && reachM && ceiling.distanceM > reachM ? ceiling.distanceM : undefined;
+  const notes = beyondM ? [`For the ceiling of ${name} at ${beyondM} m, the field's fall is continued from ${reachM} m.`] : [];
+  const fields = new Map(others.map((fromM) => [fromM, fromM === beyondM ? continued(study, profile!, fromM, toM) : distanceConversion(study, profile, fromM, toM)]));
   const convert = (point: LevelPoint): number | null => {
     const level = moved(point, (fromM) => (fromM === toM ? 0 : (fields.get(fromM)!.db(point.frequencyHz) ?? NaN)));
     return Number.isFinite(level) ? level : null;
   };
   const { frequenciesHz, by } = fields.get(others[0])!;
-  return { method: "field", convert, byRule, frequenciesHz, by, notes: [] };
+  return { method: "field", convert, byRule, frequenciesHz, by, notes };
 }
 
-function distanceConversion(
-  _: LimitStudy,
-  profile: FieldProfile | undefined,
-  fromM: number,
-  toM: number,
-): { frequenciesHz: number[]; by: string; db: (frequencyHz: number) => number | null } {
-  if (!profile) throw new InputError(`converting from ${fromM} m to ${toM} m needs the simulated field of a source`);
-  const { frequenciesHz } = profile;
-  const db = (hz: number): number | null =>
-    hz < frequenciesHz[0] || hz > frequenciesHz.at(-1)! ? null : distanceConversionDb(profile, hz, fromM, toM);
-  return { frequenciesHz, by: "the simulated field", db };
-}

@@ -53,6 +53,7 @@ test("other makers' preambles give the units and the detector", async () => {
     [`Detector;AUTOPEAK;\n${UNITS}Values;2;\n150000;41.5;30\n200000;-3.125;-9\n`, "peak"],
     ["Freq (MHz)  Level (dBuA/m)\n0.150  41.500\n0.200  -3.125\n"],
     [`${UNITS}0;80\n150000;41.5\n# overload\n170000;9.91E37\n180000;-inf\n\n200000;-3.125\n`],
+    ["１５００００,４１.５\n200000,-3.125", undefined, BARE],
     ['"150000","41,5"\n"200000","-3,125"\n', undefined, BARE],
   ]) {
     const overlay = await read(text, options);
@@ -141,6 +142,8 @@ test("what is missing, damaged or contradictory is named with its remedy", async
     [`${UNITS}1;0`, /is in Hz, but --frequency-unit says MHz/, { frequencyUnit: "MHz" }],
     [`${UNITS}1;0\n2;x1\n3;0`, /line 4: "x1".*--skip-lines 4/],
     [`${UNITS}1;x1\n2;0`, /line 3: "x1"/],
+    ["about 255000,1\n595000,0", /line 1: "about 255000"/, BARE],
+    [`${UNITS}1;0\n#DIV/0!;0`, /line 4: "#DIV\/0!"/],
     [`${UNITS}1;0\n2x;0\n3;0`, /line 4: "2x"/],
     [`${UNITS}1;0\n2;0;5\n3;0`, /line 4: 3 fields/],
     [`Detector;PEAK\n${UNITS}1;0`, /for the peak detector, but --detector says average/, { detector: "av" }],
