@@ -47,7 +47,7 @@ export function factorByFrequencyFigure(byPaper: TableOneColumn[], simulated: Ta
   };
 }
 
-/** Scorecard rows for `showTable`. Mesh errors, if there are any, take the place of the differences. */
+/** Scorecard rows for `showTable`. Differences and errors keep two significant digits, and rounding noise becomes 0. */
 export function scorecardTable(rows: ScorecardRow[]): Row[] {
   const twoDigits = (value?: number | null): number | null =>
     typeof value === "number" ? Number(Number(value.toFixed(9)).toPrecision(2)) : null;
@@ -57,7 +57,8 @@ export function scorecardTable(rows: ScorecardRow[]): Row[] {
     Claim: unit ? `${claim} (${unit})` : claim,
     Printed: printed,
     Recomputed: recomputed,
-    ...(hasMeshErrors ? { "Mesh error": twoDigits(meshError) } : { Difference: twoDigits(difference) }),
+    Difference: twoDigits(difference),
+    ...(hasMeshErrors && { "Mesh error": twoDigits(meshError) }),
     Verdict: note ? `${verdict}. ${note}` : verdict,
   }));
 }
