@@ -1,21 +1,29 @@
-// Runs every *.test.ts: the integration suite if asked for by name, otherwise all the rest.
+// Runs every *.test.ts outside integration/, or else those whose paths start with an argument: `npm test -- cli field`.
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join, sep } from "node:path";
 import { scratchFolder } from "./helpers";
+import { sharedReport } from "./shared-report";
 
-const integration = process.argv[2] === "integration";
+const starts = process.argv.slice(2);
+const isChosen = (file) => (starts.length ? starts.some((s) => file.startsWith(s)) : !file.startsWith("integration/"));
 const files = readdirSync(__dirname, { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".test.ts") && file.startsWith("integration") === integration)
+  .filter((file) => file.endsWith(".test.ts") && isChosen(file.replaceAll(sep, "/")))
   .sort()
   .map((file) => join(__dirname, file));
+if (files.length === 0) throw new Error(`no test's path starts with ${starts.join(" or ")}`);
 
-// The tests neither read nor fill the user's own result cache.
+// The tests share a result cache, and neither read nor fill the user's own.
 process.env.WPT_LIMITS_CACHE ??= scratchFolder();
 
-// The integration tests share one report, which the first of them to need it builds, so they run one at a time.
-if (integration) process.env.WPT_LIMITS_TEST_REPORT ??= join(scratchFolder(), "report");
-const order = integration ? ["--test-concurrency=1"] : [];
+// The report comes first: it takes every core, and leaves its solves in the cache for the tests.
+if (files.some((file) => /\bshared(Report|Summary)\b/.test(readFileSync(file, "utf8")))) {
+  const startMs = performance.now();
+  sharedReport();
+  console.log(`The project's report is ready, after ${Math.round((performance.now() - startMs) / 1000)} s.`);
+}
 
-const args = [require.resolve("tsx/cli"), "--test", "--test-reporter=spec", ...order, ...files];
+const options = ["--test", "--test-reporter=spec", `--test-concurrency=${availableParallelism()}`];
+const args = [require.resolve("tsx/cli"), ...options, ...files];
 process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;

@@ -1,19 +1,7 @@
-import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { findBrowser, launchBrowser } from "../../lib/present/report/pdf";
-import { cli, scratchFolder } from "../helpers";
 
-/** The folder of the project's own report, PDF included. It is built once for the whole suite. */
-export function sharedReport() {
-  const folder = (process.env.WPT_LIMITS_TEST_REPORT ??= join(scratchFolder(), "report"));
-  if (!existsSync(join(folder, "index.html"))) {
-    const { status, stderr } = cli(["report", "--out", folder, "--pdf"]);
-    assert.equal(status, 0, stderr);
-  }
-  return folder;
-}
+export { sharedReport } from "../shared-report";
 
 /** A page in Chromium, closed after test `t`. Throws if there is no Chromium. WebGL is drawn in software. */
 export async function newPage(t, options = {}) {

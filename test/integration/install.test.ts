@@ -18,7 +18,7 @@ const env = {
   PATH: process.env.PATH.split(delimiter)
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),
-  WPT_LIMITS_CACHE: scratchFolder(),
+  WPT_LIMITS_CACHE: process.env.WPT_LIMITS_CACHE ?? scratchFolder(),
 };
 
 function run(cwd, command, ...args) {
@@ -114,7 +114,7 @@ for (const [source, specifier, keepsAllNotebooks] of [
 
     test("lab serves the user's notebook, with the installed kernel", async (t) => {
       const command = join(folder, "node_modules/.bin/wpt-limits");
-      const { origin, search } = await startLab(t, study, command);
+      const { origin, search } = await startLab(t, study, { command });
       const get = async (path) => (await fetch(`${origin}/api/${path}${search}`)).json();
       assert.match(JSON.stringify(await get(`contents/notebooks/${OWN_NOTEBOOK}`)), /my lots\.csv/);
       assert.match((await get("kernelspecs")).kernelspecs.tslab.spec.argv[1], /my research/);

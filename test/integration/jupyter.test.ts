@@ -1,30 +1,33 @@
 // The notebooks under the real Jupyter: executed by nbconvert, and live in Chromium.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { test } from "node:test";
+import { describe, test } from "node:test";
+import { promisify } from "node:util";
+import { installKernel } from "../../lib/present/kernel/lab";
 import { compareOutputs, DEFAULT_TOLERANCE } from "../../lib/present/report/compare";
 import { findNotebooks, readNotebook } from "../../lib/present/kernel/notebook";
-import { cli, ROOT, scratchFolder } from "../helpers";
+import { ROOT, scratchFolder } from "../helpers";
 import { makeStudy } from "../present/report/study";
 import { newPage } from "./helpers";
 import { jupyterEnvironment, startLab } from "./jupyter";
 
-for (const path of findNotebooks(join(ROOT, "notebooks"))) {
-  const name = basename(path);
-  test(`nbconvert gives the committed outputs of ${name}`, () => {
-    const [env, out] = [jupyterEnvironment(), scratchFolder()];
-    assert.equal(cli(["lab", "--install", env.JUPYTER_DATA_DIR]).status, 0);
-    const args = ["nbconvert", "--execute", "--to=notebook", `--output-dir=${out}`, path];
-    const { status, error, stderr } = spawnSync("jupyter", args, { env, encoding: "utf8", timeout: 600_000 });
-    assert.equal(status, 0, error ?? stderr);
-    const differences = compareOutputs(name, readNotebook(path), readNotebook(join(out, name)), DEFAULT_TOLERANCE);
-    assert.deepEqual(differences.slice(0, 5), []);
-  });
-}
+describe("nbconvert", { concurrency: 2 }, () => {
+  for (const path of findNotebooks(join(ROOT, "notebooks"))) {
+    const name = basename(path);
+    test(`gives the committed outputs of ${name}`, async () => {
+      const [env, out] = [jupyterEnvironment(), scratchFolder()];
+      installKernel(env.JUPYTER_DATA_DIR);
+      const args = ["nbconvert", "--execute", "--to=notebook", `--output-dir=${out}`, path];
+      await promisify(execFile)("jupyter", args, { env, timeout: 600_000 });
+      const differences = compareOutputs(name, readNotebook(path), readNotebook(join(out, name)), DEFAULT_TOLERANCE);
+      assert.deepEqual(differences.slice(0, 5), []);
+    });
+  }
+});
 
-test("in live Jupyter a figure is a picture while untrusted, and a plot once it has run, with no network", async (t) => {
+test("in Jupyter Notebook 6 a figure is a picture while untrusted, and a plot once it has run, with no network", async (t) => {
   const name = "03-average-distance.ipynb";
   const text = readFileSync(join(ROOT, "notebooks", name), "utf8");
   const figures = text.match(/"image\/svg\+xml":/g).length;
@@ -44,6 +47,7 @@ test("in live Jupyter a figure is a picture while untrusted, and a plot once it 
   await page.evaluate("Jupyter.notebook.execute_all_cells()");
   await page.waitForFunction(`document.querySelectorAll(".output .js-plotly-plot .modebar").length === ${figures}`);
   assert.deepEqual(await page.locator(".output_stderr").allTextContents(), []);
+  await page.locator(".output .wpt-controls").first().waitFor();
   const plot = page.locator(".output .js-plotly-plot").last();
   const range = () => plot.evaluate((element) => String(element._fullLayout.xaxis.range));
   const before = await range();

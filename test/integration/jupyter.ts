@@ -9,10 +9,10 @@ export function jupyterEnvironment() {
 }
 
 /** Starts `wpt-limits lab` in `study`, and gives the address that Jupyter prints. */
-export function startLab(t, study, command = CLI) {
+export function startLab(t, study, { command = CLI, env = jupyterEnvironment(), options = [] } = {}) {
   const port = 20_000 + (process.pid % 10_000);
-  const args = [command, "lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", `--port=${port}`];
-  const lab = spawn(process.execPath, args, { cwd: study, env: jupyterEnvironment() });
+  const args = [command, "lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", `--port=${port}`, ...options];
+  const lab = spawn(process.execPath, args, { cwd: study, env });
   const ended = once(lab, "exit");
   t.after(() => (lab.kill(), ended));
   return new Promise((resolve, reject) => {

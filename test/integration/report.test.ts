@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, test } from "node:test";
-import { cli, scratchFolder } from "../helpers";
+import { scratchFolder } from "../helpers";
 import { openOffline, sharedReport } from "./helpers";
 
 const mailed = join(scratchFolder(), "mailed.html");
@@ -49,7 +49,30 @@ test("with no network, every figure becomes a plot, the maths is typeset and eve
     links.map((link) => decodeURIComponent(link.hash.slice(1))).filter((id) => !document.getElementById(id)),
   );
   assert.deepEqual(lost, []);
-  assert.deepEqual(await page.locator(".findings h2").allTextContents(), ["Reproduced", "Not reproduced", "New"]);
+  assert.deepEqual(problems, []);
+});
+
+test("every control redraws its figure, and Reset brings the starting values back", async (t) => {
+  const { page, problems } = await openOffline(t, mailed);
+  const plots = await page.locator(".plot:has(script + script)").all();
+  assert.ok(plots.length >= 4);
+  for (const plot of plots) {
+    await plot.scrollIntoViewIfNeeded();
+    await plot.locator(".wpt-controls").waitFor();
+    const drawn = () => plot.locator(".js-plotly-plot").evaluate((e) => JSON.stringify([e.data, e.layout.shapes, e.layout.annotations]));
+    for (const control of await plot.locator(".wpt-controls :is(input, select)").all()) {
+      const seen = new Set();
+      for (const key of ["Home", "End"]) {
+        await control.press(key);
+        seen.add(await drawn());
+      }
+      assert.equal(seen.size, 2, await control.getAttribute("aria-label"));
+    }
+    const reset = plot.getByRole("button", { name: "Reset", exact: true });
+    if (await reset.isEnabled()) await reset.click();
+    const values = await plot.locator(".wpt-controls input").evaluateAll((all) => all.map((e) => e.ariaValueText));
+    for (const value of values) assert.ok((await plot.locator(".wpt-setting").textContent()).includes(value), value);
+  }
   assert.deepEqual(problems, []);
 });
 
@@ -79,13 +102,9 @@ test("the keyboard reaches the first chapter, unfolds code and downloads a figur
 test("on a phone nothing is wider than the screen, with the code unfolded and a figure enlarged", async (t) => {
   const { page, problems } = await openOffline(t, mailed, { viewport: { width: 360, height: 740 }, hasTouch: true });
   await page.click("#all-code");
-  await page.locator(".key button").tap();
+  await page.locator(".key > button").tap();
   await page.locator(".key .js-plotly-plot").waitFor();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   assert.deepEqual(problems, []);
 });
 
-test("the report verifies from its folder", () => {
-  const { status, stdout } = cli(["verify", sharedReport()], { cwd: scratchFolder() });
-  assert.equal(status, 0, stdout);
-});

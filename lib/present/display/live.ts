@@ -1,6 +1,8 @@
 /** The controls of a figure, in a browser: in Jupyter and in the report alike. */
 import type { Plot } from "../plots/figure";
 
+type Tags = HTMLElementTagNameMap;
+
 export interface Dial {
   kind: "slider" | "menu";
   label: string;
@@ -44,7 +46,7 @@ export async function addControls(plot: Element, controls: Controls, redraw: (pl
     if (Array.isArray(of)) return of.map(unpack);
     return Object.fromEntries(Object.entries(of).map(([key, part]) => [key, unpack(part)]));
   };
-  const add = <Tag extends keyof HTMLElementTagNameMap>(parent: Element, tag: Tag, style = "", text = "") => {
+  const add = <Tag extends keyof Tags>(parent: Element, tag: Tag, style = "", text = ""): Tags[Tag] => {
     const element = parent.appendChild(document.createElement(tag));
     element.style.cssText = style;
     element.textContent = text;

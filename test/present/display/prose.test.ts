@@ -53,11 +53,11 @@ test("a template may be wrapped, indented and nested", () => {
 
 test("the question, a finding and what it rests on are shown as such", (t) => {
   const log = t.mock.method(console, "log", () => {});
-  question`Why?`;
-  finding`
+  void question`Why?`;
+  void finding`
     It is
     ${dB(3)}.`;
-  restsOn`A guess.`;
+  void restsOn`A guess.`;
   assert.deepEqual(
     log.mock.calls.map((call) => call.arguments[0]),
     ["Question. Why?", "Finding. It is 3.0 dB.", "Rests on: A guess."],

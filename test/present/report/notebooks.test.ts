@@ -2,24 +2,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { before, test } from "node:test";
+import { test } from "node:test";
 import { compareOutputs, DEFAULT_TOLERANCE } from "../../../lib/present/report/compare";
 import { findNotebooks, readNotebook } from "../../../lib/present/kernel/notebook";
-import { cli, ROOT, scratchFolder } from "../../helpers";
-
-const out = join(scratchFolder(), "report");
-let summary;
-before(() => {
-  const env = { ...process.env, WPT_LIMITS_SCENARIO: "", WPT_LIMITS_CACHE: scratchFolder() };
-  const { status, stdout, stderr } = cli(["report", "--out", out, "--json"], { env });
-  assert.equal(status, 0, stderr);
-  summary = JSON.parse(stdout);
-});
+import { STAMP_KEY } from "../../../lib/present/report/ownership";
+import { ROOT } from "../../helpers";
+import { sharedReport, sharedSummary } from "../../shared-report";
 
 for (const path of findNotebooks(join(ROOT, "notebooks"))) {
   const name = basename(path);
   test(`the committed outputs of ${name} are fresh`, () => {
-    const rerun = readNotebook(join(out, "notebooks", name));
+    const rerun = readNotebook(join(sharedReport(), "notebooks", name));
     const differences = compareOutputs(name, readNotebook(path), rerun, DEFAULT_TOLERANCE);
     assert.deepEqual(
       differences.slice(0, 5),
@@ -30,6 +23,15 @@ for (const path of findNotebooks(join(ROOT, "notebooks"))) {
   });
 }
 
+test("the first page has a question, a lead figure and four or five findings, all from notebooks stamped as ours", () => {
+  for (const path of findNotebooks(join(ROOT, "notebooks"))) assert.ok(readNotebook(path).metadata[STAMP_KEY], path);
+  const header = /<header>[^]*?<\/header>/.exec(readFileSync(join(sharedReport(), "index.html"), "utf8"))[0];
+  assert.doesNotMatch(header, /this study added/, 'a stamp is stale: run "npm run refresh"');
+  assert.match(header, /class="question"[^]*class="key"/);
+  assert.ok([4, 5].includes(header.split("<li>").length - 1));
+  assert.equal(header.split('class="basis"').length, header.split("<li>").length, "each says what it rests on");
+});
+
 test("every cross-reference leads somewhere, and all maths is typeset", () => {
-  assert.deepEqual(summary.warnings, []);
+  assert.deepEqual(sharedSummary().warnings, []);
 });
