@@ -17,7 +17,9 @@ export function sharedReport() {
   const folder = (process.env.WPT_LIMITS_TEST_REPORT ??= join(scratchFolder(), "report"));
   if (!existsSync(`${folder}.json`)) {
     const env = { ...process.env, WPT_LIMITS_SCENARIO: "" };
-    const { status, stdout, stderr } = cli(["report", "--out", folder, "--json", ...(canPrint() ? ["--pdf"] : [])], { env });
+    const { status, stdout, stderr } = cli(["report", "--out", folder, "--json", ...(canPrint() ? ["--pdf"] : [])], {
+      env,
+    });
     assert.equal(status, 0, stderr);
     writeFileSync(`${folder}.json`, stdout);
   }

@@ -75,7 +75,9 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
   const profile = await withTerminalProgress("Simulating the field", (run) =>
     assessmentProfile(scenario, overlays, run),
   );
-  const metalFloor = options.metalFloor && (await withTerminalProgress("Simulating the metal floor", (run) => metalFloorLimits(scenario, run)));
+  const metalFloor =
+    options.metalFloor &&
+    (await withTerminalProgress("Simulating the metal floor", (run) => metalFloorLimits(scenario, run)));
   const result = await withTerminalProgress("Running trials", async ({ onProgress }) => ({
     ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
     ...accuracy,
@@ -90,7 +92,9 @@ async function runCases(scenario: Scenario, overlays: Overlays, options: Options
   const variations = parseVariations(options.vary!);
   if (options.at && "examineAt" in variations) throw new InputError("--at and --vary both give examineAt; keep one");
   if (overlays.spectrum?.components && Object.keys(variations).some((path) => /^testSite(\.components)?$/.test(path)))
-    throw new InputError("the spectrum's orientations are combined once for all cases, so give the test site with --set");
+    throw new InputError(
+      "the spectrum's orientations are combined once for all cases, so give the test site with --set",
+    );
   if (wantsMeshError(options))
     throw new InputError("--mesh-error and --tolerance are for one case; give its values with --set");
   const asked = [options.trials, options.seed, options.probability].some((value) => value !== undefined);

@@ -44,7 +44,9 @@ function needs(scenario: Scenario, { overlay, distancesM = [] }: ProfileOptions)
   const { propagation, measurementDistanceM, fundamentalHz } = study;
   const fromM = overlay?.distanceM ?? measurementDistanceM;
   const ownM = overlay ? distancesOf({ points: [], ...overlay }) : [];
-  const othersM = [...new Set([fromM, ...ownM, ...distancesM])].filter((distanceM) => distanceM !== measurementDistanceM);
+  const othersM = [...new Set([fromM, ...ownM, ...distancesM])].filter(
+    (distanceM) => distanceM !== measurementDistanceM,
+  );
   if (propagation !== "simulated" && propagation !== "field" && othersM.length === 0) return undefined;
   requireRange("the distance of a mask or a spectrum", fromM, 1, 1000, "m");
   for (const distanceM of distancesM) requireRange("each of distancesM", distanceM, 1, 2000, "m");
@@ -60,7 +62,10 @@ function needs(scenario: Scenario, { overlay, distancesM = [] }: ProfileOptions)
  * The profile that the scenario's limits need: none, unless its propagation is "field" or "simulated", or there is an
  * overlay to convert from another distance.
  */
-export async function limitProfile(scenario: Scenario, options: ProfileOptions = {}): Promise<FieldProfile | undefined> {
+export async function limitProfile(
+  scenario: Scenario,
+  options: ProfileOptions = {},
+): Promise<FieldProfile | undefined> {
   const { overlay, distancesM, ...run } = options;
   const needed = needs(scenario, { overlay, distancesM });
   return needed && (await profiles([scenario], [needed.order], run))[0];
@@ -99,6 +104,10 @@ export async function scenarioLimits(scenario: Scenario, options?: RunOptions): 
 /** The limits of a scenario whose propagation is "field", were its products tested over a metal floor. */
 export async function metalFloorLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
   const study = requireStudy(scenario);
-  if (study.propagation !== "field") throw new InputError('a test floor moves the limit only where propagation is "field"');
-  return scenarioLimits({ ...scenario, study: { ...study, testSite: { ...testSiteOf(study), ground: METAL } } }, options);
+  if (study.propagation !== "field")
+    throw new InputError('a test floor moves the limit only where propagation is "field"');
+  return scenarioLimits(
+    { ...scenario, study: { ...study, testSite: { ...testSiteOf(study), ground: METAL } } },
+    options,
+  );
 }

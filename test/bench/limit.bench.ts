@@ -25,9 +25,12 @@ for (const [name, changes] of Object.entries(cases)) {
 }
 
 // The whole command on the default services. The release's method is timed too, as the machine's speed varies.
-const middle = (args) => [0, 1, 2].map(() => measure(process.execPath, [CLI, "limit", ...args])).sort((a, b) => a.seconds - b.seconds)[1];
+const middle = (args) =>
+  [0, 1, 2].map(() => measure(process.execPath, [CLI, "limit", ...args])).sort((a, b) => a.seconds - b.seconds)[1];
 const paper = middle(["data/paper-scenario.json"]);
-console.log(`All default services, by the paper's method: ${paper.seconds.toFixed(2)} s, ${paper.peakMB.toFixed(0)} MB`);
+console.log(
+  `All default services, by the paper's method: ${paper.seconds.toFixed(2)} s, ${paper.peakMB.toFixed(0)} MB`,
+);
 const field = middle(["data/scenario.json"]);
 const ratio = field.seconds / paper.seconds;
 console.log(

@@ -24,7 +24,18 @@ const cases = {
 // The solve is another benchmark's subject, so a first run leaves the field in the cache.
 const env = { ...process.env, WPT_LIMITS_CACHE: scratchFolder() };
 const csv = join(scratchFolder(), "margins.csv");
-const command = (trace) => [CLI, "limit", "data/scenario.json", "--no-monte-carlo", "--distance", "3", "--csv", csv, "--spectrum", ...trace];
+const command = (trace) => [
+  CLI,
+  "limit",
+  "data/scenario.json",
+  "--no-monte-carlo",
+  "--distance",
+  "3",
+  "--csv",
+  csv,
+  "--spectrum",
+  ...trace,
+];
 measure(process.execPath, command(cases["a table"]), { env });
 
 for (const [name, trace] of Object.entries(cases)) {

@@ -44,7 +44,10 @@ async function openLab(t) {
   const env = { ...jupyterEnvironment(), PATH };
   // The kernel as it is described on Windows.
   const spec = JSON.parse(readFileSync(join(installKernel(study), "kernel.json"), "utf8"));
-  writeAtomically(join(env.JUPYTER_DATA_DIR, "kernels/message/kernel.json"), JSON.stringify({ ...spec, interrupt_mode: "message" }));
+  writeAtomically(
+    join(env.JUPYTER_DATA_DIR, "kernels/message/kernel.json"),
+    JSON.stringify({ ...spec, interrupt_mode: "message" }),
+  );
 
   const { origin, pathname, search } = await startLab(t, study, { env, options: OFFLINE });
   assert.equal(pathname, "/lab", "JupyterLab must be on PATH, or in the folder that WPT_LIMITS_TEST_JUPYTERLAB names");
@@ -76,7 +79,8 @@ test("in JupyterLab", async (t) => {
   const { page, outside, notebook, cell, open, command } = await openLab(t);
   const figure = cell("await explore(");
   const control = figure.getByRole("slider", { name: "Site area" });
-  const drawn = () => figure.locator(".js-plotly-plot").evaluate((plot) => JSON.stringify(plot.data) + plot.textContent);
+  const drawn = () =>
+    figure.locator(".js-plotly-plot").evaluate((plot) => JSON.stringify(plot.data) + plot.textContent);
   const sentence = (metres) => notebook.locator(".jp-RenderedMarkdown strong", { hasText: `${metres} m` }).first();
   const parameters = cell("const sparse =");
   async function edit(from, to) {
@@ -132,7 +136,10 @@ test("in JupyterLab", async (t) => {
     await cell(source).locator(".cm-content").press("ControlOrMeta+Enter");
     await cell(source).locator(".jp-OutputArea").getByText(running).waitFor();
     await command("Kernel", "Interrupt Kernel");
-    await cell(source).locator(".jp-OutputArea").getByText(/^Interrupted\.\s*$/).waitFor();
+    await cell(source)
+      .locator(".jp-OutputArea")
+      .getByText(/^Interrupted\.\s*$/)
+      .waitFor();
     // For 200 ms after a failure, tslab refuses cells.
     await page.waitForTimeout(500);
   }

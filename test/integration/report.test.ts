@@ -59,7 +59,8 @@ test("every control redraws its figure, and Reset brings the starting values bac
   for (const plot of plots) {
     await plot.scrollIntoViewIfNeeded();
     await plot.locator(".wpt-controls").waitFor();
-    const drawn = () => plot.locator(".js-plotly-plot").evaluate((e) => JSON.stringify([e.data, e.layout.shapes, e.layout.annotations]));
+    const drawn = () =>
+      plot.locator(".js-plotly-plot").evaluate((e) => JSON.stringify([e.data, e.layout.shapes, e.layout.annotations]));
     for (const control of await plot.locator(".wpt-controls :is(input, select)").all()) {
       const seen = new Set();
       for (const key of ["Home", "End"]) {
@@ -107,4 +108,3 @@ test("on a phone nothing is wider than the screen, with the code unfolded and a 
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   assert.deepEqual(problems, []);
 });
-

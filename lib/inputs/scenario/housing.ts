@@ -100,7 +100,10 @@ const measured = table
     return { kind: "microscopic", siteAreaM2: sideM ** 2, roadWidthM: 0, measured: distances };
   });
 
-export const housingEntry = oneOf<HousingEntry>((raw) => {
-  const name = isObject(raw) ? raw.model : undefined;
-  return name === "measured" ? measured : name === "microscopic" ? microscopic : macroscopic;
-}, ["macroscopic", "microscopic", "measured"].map((model) => ({ model })));
+export const housingEntry = oneOf<HousingEntry>(
+  (raw) => {
+    const name = isObject(raw) ? raw.model : undefined;
+    return name === "measured" ? measured : name === "microscopic" ? microscopic : macroscopic;
+  },
+  ["macroscopic", "microscopic", "measured"].map((model) => ({ model })),
+);

@@ -17,7 +17,11 @@ function lengths(schema: z.ZodType, least: string, most: string): JsonSchema {
 /** Gives each distinct form a definition, named after the first path that has it. */
 class Definitions {
   readonly all: Record<string, JsonSchema> = {
-    source: { description: 'Where this comes from. Without one, or after the word "assumption", it is an assumption.', type: "string", pattern: "\\S" },
+    source: {
+      description: 'Where this comes from. Without one, or after the word "assumption", it is an assumption.',
+      type: "string",
+      pattern: "\\S",
+    },
     note: { description: "A remark, which changes no result.", type: "string" },
   };
   private readonly names = new Map<string, string>();
@@ -29,7 +33,9 @@ class Definitions {
       let name = path.replace(/\W+/g, "-").replace(/^-|-$/g, "");
       while (name in this.all) name += "_";
       const properties = { value: { $ref: `#/definitions/${name}` }, ...PROVENANCE };
-      this.all[name] = { anyOf: [...forms, { type: "object", properties, required: ["value"], additionalProperties: false }] };
+      this.all[name] = {
+        anyOf: [...forms, { type: "object", properties, required: ["value"], additionalProperties: false }],
+      };
       this.names.set(key, name);
     }
     return { $ref: `#/definitions/${this.names.get(key)}` };
@@ -46,13 +52,22 @@ class Definitions {
       const own = path ? `${path}.${key}` : key;
       const hasDefault = Object.hasOwn(STUDY_DEFAULTS, own);
       if (!(entry instanceof z.ZodOptional) && !hasDefault) required.push(key);
-      const fixed = isObject(look) && entry instanceof z.ZodEnum && key in look ? z.literal(look[key] as string) : entry;
+      const fixed =
+        isObject(look) && entry instanceof z.ZodEnum && key in look ? z.literal(look[key] as string) : entry;
       const title = inputLabel(own).replace(/.*: /, "");
-      const about = { title: title[0].toUpperCase() + title.slice(1), ...(hasDefault && { default: STUDY_DEFAULTS[own] }) };
+      const about = {
+        title: title[0].toUpperCase() + title.slice(1),
+        ...(hasDefault && { default: STUDY_DEFAULTS[own] }),
+      };
       return [key, { ...about, allOf: [this.value(fixed, own)] }];
     });
     const listed = { ...Object.fromEntries(properties), ...PROVENANCE };
-    return { type: "object", properties: listed, ...(required.length > 0 && { required }), additionalProperties: false };
+    return {
+      type: "object",
+      properties: listed,
+      ...(required.length > 0 && { required }),
+      additionalProperties: false,
+    };
   }
 
   private forms(schema: z.ZodType, path: string, look?: unknown): JsonSchema[] {

@@ -39,17 +39,18 @@ export const groundSchema = oneOf((raw) =>
   isObject(raw) ? groundConstants : choice(GROUND_NAMES).transform(namedGround),
 );
 
-const dipole = oneOf((raw) =>
-  z
-    .strictObject({
-      kind: choice(["magnetic", "electric"]),
-      moment: vector(isObject(raw) && raw.kind === "electric" ? "electricMoment" : "magneticMoment").refine(
-        (moment) => moment.some((part) => part !== 0),
-        "must not be zero",
-      ),
-      position,
-    })
-    .transform(({ kind, moment, position }): Dipole => ({ kind, moment, positionM: position })),
+const dipole = oneOf(
+  (raw) =>
+    z
+      .strictObject({
+        kind: choice(["magnetic", "electric"]),
+        moment: vector(isObject(raw) && raw.kind === "electric" ? "electricMoment" : "magneticMoment").refine(
+          (moment) => moment.some((part) => part !== 0),
+          "must not be zero",
+        ),
+        position,
+      })
+      .transform(({ kind, moment, position }): Dipole => ({ kind, moment, positionM: position })),
   [{ kind: "magnetic" }, { kind: "electric" }],
 );
 

@@ -70,7 +70,10 @@ function blockTable(
   const body = lines.slice(block.start, block.end);
   const text = (delimiter === SPACES ? body.map((line) => line.trim().replace(/\s+/g, "\t")) : body).join("\n");
   const grid = splitRows(Buffer.from("\n".repeat(block.start) + text), delimiter === SPACES ? "\t" : delimiter, name);
-  const cells = grid.bytes.toString().split("\n", grid.lines.length).map((row) => row.split(CELL_END));
+  const cells = grid.bytes
+    .toString()
+    .split("\n", grid.lines.length)
+    .map((row) => row.split(CELL_END));
   const isLeftOut = lineFilter(options.skipLines);
   const all = grid.lines.map((_, row) => row);
   const loaded = new Map(columns.map((column, i) => [column, cells.map((row) => row[i]?.trim() ?? "")]));
@@ -80,7 +83,11 @@ function blockTable(
   const blanks = grid.blankLines.filter((line) => line > block.start);
   const source = { grid, columns, titles: block.preamble, rows: all, suspects: new Set<number>(), decimal, loaded };
   const whyNot = (row: number): string | undefined =>
-    isLeftOut(grid.lines[row]) ? LEFT_OUT : /^[!#%*/]/.test(cells[row][0]) && !isFailedNumber(cells[row][0]) ? "a remark" : undefined;
+    isLeftOut(grid.lines[row])
+      ? LEFT_OUT
+      : /^[!#%*/]/.test(cells[row][0]) && !isFailedNumber(cells[row][0])
+        ? "a remark"
+        : undefined;
   const table = new Table(source, all, withSkipped(account, BLANK, blanks)).without(whyNot);
   const wide = cells.findIndex((row, i) => row.length > columns.length && !whyNot(i));
   if (wide >= 0) {
@@ -128,4 +135,3 @@ export function bareSection(
   };
   return { preamble, bare: { frequencies, levels: envelope ? levels.slice(0, 1) : levels }, table };
 }
-

@@ -8,7 +8,6 @@ import { axisColumns, findColumns, isFrequency, traceColumns } from "./columns";
 import type { OverlayOptions } from "./options";
 import { detectorIn, settingOf, type Preamble } from "./preamble";
 
-
 /** The columns to read. Three of levels are a loop's orientations, and two are the ends of a mask's ranges. */
 export interface Chosen {
   table: Table;

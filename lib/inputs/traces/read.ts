@@ -176,5 +176,13 @@ export async function readOverlay(
   );
   const [kept, keptRows] = (await readCorrections(options)).reduce(corrected, completeRows(table, rows, kind));
   const shape = isMask ? maskRows(kept, keptRows) : { points: keptRows.flat() };
-  return { name: basename(path), kind, distanceM, ...(detector && { detector }), ...shape, ...(columns.length === 3 && { components: options.components ?? "greatest" }), account: kept.account };
+  return {
+    name: basename(path),
+    kind,
+    distanceM,
+    ...(detector && { detector }),
+    ...shape,
+    ...(columns.length === 3 && { components: options.components ?? "greatest" }),
+    account: kept.account,
+  };
 }

@@ -31,7 +31,11 @@ function headerAbove(lines: string[], first: number, { frequencyColumn, levelCol
     const names = cells.map(foldName);
     if (frequencyColumn !== undefined) return names.some((name) => name.startsWith(foldName(frequencyColumn)));
     const isSetting = Object.keys(readPreamble([lines[line]])).length > 0;
-    const hasLevel = names.some(isLevel) || levelColumn !== undefined || line === first - 1 || /^f(req(uency)?)?( [km]?hz)?$/.test(names[0]);
+    const hasLevel =
+      names.some(isLevel) ||
+      levelColumn !== undefined ||
+      line === first - 1 ||
+      /^f(req(uency)?)?( [km]?hz)?$/.test(names[0]);
     return names.some(isFrequency) && hasLevel && !(isSetting && cells.length === 2 && !names.some(isLevel));
   };
   let line = first - 1;

@@ -18,7 +18,11 @@ export interface Converter {
 }
 
 /** Every distance at which some of an overlay holds. */
-export function distancesOf({ distanceM, points, ceiling }: Pick<Overlay, "distanceM" | "points" | "ceiling">): number[] {
+export function distancesOf({
+  distanceM,
+  points,
+  ceiling,
+}: Pick<Overlay, "distanceM" | "points" | "ceiling">): number[] {
   return [...new Set(points.map((point) => point.distanceM ?? distanceM)), ...(ceiling ? [ceiling.distanceM] : [])];
 }
 
@@ -27,7 +31,10 @@ function continued(study: LimitStudy, profile: FieldProfile, fromM: number, toM:
   const reachM = profile.distancesM.at(-1)!;
   const [within, octave] = [toM, reachM / 2].map((distanceM) => distanceConversion(study, profile, reachM, distanceM));
   const octaves = Math.log2(fromM / reachM);
-  return { ...within, db: (frequencyHz) => (within.db(frequencyHz) ?? NaN) + octaves * (octave.db(frequencyHz) ?? NaN) };
+  return {
+    ...within,
+    db: (frequencyHz) => (within.db(frequencyHz) ?? NaN) + octaves * (octave.db(frequencyHz) ?? NaN),
+  };
 }
 
 export function converter(study: LimitStudy, overlay: Overlay, toM: number, profile?: FieldProfile): Converter {
@@ -51,8 +58,15 @@ export function converter(study: LimitStudy, overlay: Overlay, toM: number, prof
   const others = distancesOf(overlay).filter((fromM) => fromM !== toM);
   const reachM = hasTestSite(study) ? undefined : profile?.distancesM.at(-1);
   const beyondM = ceiling && reachM && ceiling.distanceM > reachM ? ceiling.distanceM : undefined;
-  const notes = beyondM ? [`For the ceiling of ${name} at ${beyondM} m, the field's fall is continued from ${reachM} m.`] : [];
-  const fields = new Map(others.map((fromM) => [fromM, fromM === beyondM ? continued(study, profile!, fromM, toM) : distanceConversion(study, profile, fromM, toM)]));
+  const notes = beyondM
+    ? [`For the ceiling of ${name} at ${beyondM} m, the field's fall is continued from ${reachM} m.`]
+    : [];
+  const fields = new Map(
+    others.map((fromM) => [
+      fromM,
+      fromM === beyondM ? continued(study, profile!, fromM, toM) : distanceConversion(study, profile, fromM, toM),
+    ]),
+  );
   const convert = (point: LevelPoint): number | null => {
     const level = moved(point, (fromM) => (fromM === toM ? 0 : (fields.get(fromM)!.db(point.frequencyHz) ?? NaN)));
     return Number.isFinite(level) ? level : null;
@@ -60,4 +74,3 @@ export function converter(study: LimitStudy, overlay: Overlay, toM: number, prof
   const { frequenciesHz, by } = fields.get(others[0])!;
   return { method: "field", convert, byRule, frequenciesHz, by, notes };
 }
-

@@ -124,6 +124,12 @@ export function maskReader(corners: Sample[]): (frequencyHz: number) => Sample[]
     if (!corners[first - 1]?.goesUp) return [];
     const [a, b] = [corners[first - 1].point, corners[first].point];
     const levelDbuAPerM = alongLogF([a.frequencyHz, a.levelDbuAPerM], [b.frequencyHz, b.levelDbuAPerM], frequencyHz);
-    return [{ point: { frequencyHz, levelDbuAPerM, distanceM: a.distanceM, detector: a.detector }, goesDown: true, goesUp: true }];
+    return [
+      {
+        point: { frequencyHz, levelDbuAPerM, distanceM: a.distanceM, detector: a.detector },
+        goesDown: true,
+        goesUp: true,
+      },
+    ];
   };
 }

@@ -55,7 +55,10 @@ export async function withProfiles<T>(
     let index = members[0];
     try {
       const part = (count: number, total: number): void => onProgress?.(done + count / total, groups.size);
-      const profile = await assessmentProfile(withAllAntennas(members.map((i) => scenarios[i])), overlays, { onProgress: part, signal });
+      const profile = await assessmentProfile(withAllAntennas(members.map((i) => scenarios[i])), overlays, {
+        onProgress: part,
+        signal,
+      });
       for (index of members) {
         signal?.throwIfAborted();
         results[index] = use(index, profile);

@@ -14,7 +14,9 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const shipped = JSON.parse(read("data/scenario.schema.json"));
 const valid = new Ajv({ allowUnionTypes: true, code: { optimize: false }, inlineRefs: false }).compile(shipped);
 const under = (folder, ending) =>
-  readdirSync(join(ROOT, folder), { recursive: true }).flatMap((name) => (name.endsWith(ending) ? join(folder, name) : []));
+  readdirSync(join(ROOT, folder), { recursive: true }).flatMap((name) =>
+    name.endsWith(ending) ? join(folder, name) : [],
+  );
 
 function parses(document) {
   try {
@@ -25,7 +27,9 @@ function parses(document) {
 }
 
 const files = [...under("data", ".json"), "test/fixtures/scenario-v1.json"].map((path) => [path, read(path)]);
-const examples = under("docs", ".md").flatMap((path) => [...read(path).matchAll(/```json.*\n([^]*?)```/g)].map(([, text]) => [path, text]));
+const examples = under("docs", ".md").flatMap((path) =>
+  [...read(path).matchAll(/```json.*\n([^]*?)```/g)].map(([, text]) => [path, text]),
+);
 const scenarios = [...files, ...examples]
   .filter(([, text]) => /^\s*\{[^]*"version": 1\b/.test(text))
   .map(([path, text]) => [path, JSON.parse(text)])
@@ -69,14 +73,18 @@ test("the schema and the parser agree on keys, choices, units and wrappers", () 
 });
 
 test("whatever the parser takes of a mutated scenario, the schema takes too", () => {
-  const places = (node) => (node && typeof node === "object" ? Object.keys(node).flatMap((key) => [[node, key], ...places(node[key])]) : []);
+  const places = (node) =>
+    node && typeof node === "object" ? Object.keys(node).flatMap((key) => [[node, key], ...places(node[key])]) : [];
   let accepted = 0;
   const mutation = fc.tuple(fc.constantFrom(...scenarios), fc.nat(), fc.nat(), fc.constantFrom("wrap", "drop", "copy"));
   const property = fc.property(mutation, ([[, original], at, from, how]) => {
     const document = structuredClone(original);
     const all = places(document);
     const [[node, key], [other, otherKey]] = [all[at % all.length], all[from % all.length]];
-    node[key] = how === "drop" ? undefined : structuredClone(how === "wrap" ? { value: node[key], source: "x" } : other[otherKey]);
+    node[key] =
+      how === "drop"
+        ? undefined
+        : structuredClone(how === "wrap" ? { value: node[key], source: "x" } : other[otherKey]);
     const written = JSON.parse(JSON.stringify(document));
     if (!parses(written)) return;
     accepted++;

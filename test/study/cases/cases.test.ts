@@ -93,12 +93,20 @@ test("each distinct source is solved once, and a bad case stops the run before a
 });
 
 test("cases that differ in the antenna or the test's reading share one solve, and equal their own runs", async () => {
-  const scenario = smallScenario({ propagation: "field", ground: "free space", dipole: DIPOLE, "services.Radio.bands": ["1 to 1.1 MHz"] });
+  const scenario = smallScenario({
+    propagation: "field",
+    ground: "free space",
+    dipole: DIPOLE,
+    "services.Radio.bands": ["1 to 1.1 MHz"],
+  });
   const run = async (variations) => {
     const folder = (process.env.WPT_LIMITS_CACHE = scratchFolder());
     return { ...(await varyScenario(scenario, variations)), solves: readdirSync(folder).length };
   };
-  const all = await run({ "services.Radio.antenna.kind": ["magnetic", "electric"], "testSite.components": ["total", "greatest"] });
+  const all = await run({
+    "services.Radio.antenna.kind": ["magnetic", "electric"],
+    "testSite.components": ["total", "greatest"],
+  });
   const one = await run({ "services.Radio.antenna.kind": ["electric"], "testSite.components": ["greatest"] });
   assert.equal(all.solves, one.solves);
   assert.deepEqual(all.cases[3].services, one.cases[0].services);

@@ -126,7 +126,13 @@ function methodTraces(name: string, { services }: Limits, color: string): Trace[
     );
     const hovertemplate = `${plainLabel(service.name)}: %{x:.3f} MHz, %{y:.1f} dBµA/m`;
     return [
-      { ...common, ...places(service.bands.flatMap(({ points }) => [...points, null])), mode: "lines", line: { color, width: 2.5 }, hovertemplate },
+      {
+        ...common,
+        ...places(service.bands.flatMap(({ points }) => [...points, null])),
+        mode: "lines",
+        line: { color, width: 2.5 },
+        hovertemplate,
+      },
       {
         ...common,
         ...places(marks),
@@ -158,7 +164,11 @@ export function methodsFigure(
   const keys = [
     ...curves.map(([name, , color]) => key(name, { mode: "lines", legendgroup: name, line: { color, width: 3 } })),
     ...physical.services.map(({ name }, i) =>
-      key(plainLabel(name), { mode: "markers", marker: { ...serviceStyle(i), color: PALETTE.grey, size: 8 }, legendrank: 2000 }),
+      key(plainLabel(name), {
+        mode: "markers",
+        marker: { ...serviceStyle(i), color: PALETTE.grey, size: 8 },
+        legendrank: 2000,
+      }),
     ),
   ];
   const xaxis = frequencyAxis(physical);
