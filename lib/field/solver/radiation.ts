@@ -78,7 +78,10 @@ export class Radiation {
       const ground = storeMedium(space, medium, medium.hasGround ? -1 : 0, planGrid(space, medium, coverage));
       batch.media.push(ground);
       const byGrid = new Map<Vector | undefined, number[]>();
-      for (const index of members) byGrid.get(grids[index])?.push(index) ?? byGrid.set(grids[index], [index]);
+      for (const index of members) {
+        if (!byGrid.has(grids[index])) byGrid.set(grids[index], []);
+        byGrid.get(grids[index])?.push(index);
+      }
       for (const [size, indices] of byGrid) {
         for (let from = 0; from < indices.length; from += TASK_POINTS) {
           const some = indices.slice(from, from + TASK_POINTS);

@@ -26,7 +26,7 @@ function quickenSelectors(prototype: Element): void {
     name: "querySelector" | "querySelectorAll",
     limit: number,
     give: (found: Element[]) => unknown,
-  ) => {
+  ): void => {
     const general = prototype[name] as (selector: string) => unknown;
     const quick = function (this: Element, selector: string): unknown {
       const [, tag, className] = /^([a-z]+)?(?:\.([\w-]+))?$/.exec(selector) ?? [];
