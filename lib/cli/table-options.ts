@@ -1,6 +1,5 @@
 /** The options of every command that reads a table. */
 import type { Command } from "commander";
-import type { ReadOptions } from "../inputs/tables/options";
 import { numberOption } from "./terminal";
 
 export function addTableOptions(command: Command): Command {
@@ -16,10 +15,4 @@ export function addTableOptions(command: Command): Command {
     .option("--header-line <line>", "the line that names the columns (default: detected)", numberOption)
     .option("--sheet <name>", "the sheet of an xlsx workbook, by name or position")
     .option("--skip-lines <lines>", "lines to leave out, such as 7,20-25");
-}
-
-/** The reader's options, from among a command's. */
-export function tableOptions(options: ReadOptions): ReadOptions {
-  const { where, encoding, delimiter, decimal, headerLine, sheet, skipLines } = options;
-  return { where, encoding, delimiter, decimal, headerLine, sheet, skipLines };
 }

@@ -133,7 +133,7 @@ export function strictestPoint(points: LimitPoint[]): LimitPoint {
 }
 
 /** The services that have a limit at a frequency. */
-export function channelsAt(limits: Limits, frequencyHz: number): Channel[] {
+function channelsAt(limits: Limits, frequencyHz: number): Channel[] {
   return limits.services
     .filter(({ bands }) => bands.some(({ lowHz, highHz }) => lowHz <= frequencyHz && frequencyHz <= highHz))
     .map(({ name }) => ({ service: name, frequencyHz }));

@@ -14,7 +14,7 @@ export function limitRangeHz({ propagation }: LimitStudy): [number, number] {
 }
 
 /** What to add to a level measured at `fromM` to get the level at `toM`. */
-export function distanceConversionDb(profile: FieldProfile, frequencyHz: number, fromM: number, toM: number): number {
+function distanceConversionDb(profile: FieldProfile, frequencyHz: number, fromM: number, toM: number): number {
   return profileFieldDb(profile, frequencyHz, toM) - profileFieldDb(profile, frequencyHz, fromM);
 }
 

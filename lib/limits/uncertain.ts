@@ -1,4 +1,5 @@
 /** Inputs that are a number or a distribution. */
+import { weightedMean, weightedStandardDeviation } from "simple-statistics";
 import { InputError, requireFinite, requireNonNegative, requirePositive } from "../base/checks";
 import type { Random } from "../base/numerics/random";
 import type { Uncertain } from "./study";
@@ -15,11 +16,7 @@ export function moments(input: Uncertain): Moments {
   }
   if (input.distribution !== "discrete") return { mean: input.mean, std: input.std };
   const { values, weights } = input;
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const expect = (of: (value: number) => number): number =>
-    values.reduce((sum, value, i) => sum + (weights[i] / total) * of(value), 0);
-  const mean = expect((value) => value);
-  return { mean, std: Math.sqrt(expect((value) => (value - mean) ** 2)) };
+  return { mean: weightedMean(values, weights), std: weightedStandardDeviation(values, weights) };
 }
 
 export function requireUncertain(name: string, input: Uncertain): void {

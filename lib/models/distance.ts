@@ -74,7 +74,7 @@ export function microscopicDistance(model: MicroscopicModel): DistanceMoments {
   return momentsOf(neighbourDistancesM(model));
 }
 
-export function momentsOf(distancesM: number[]): DistanceMoments {
+function momentsOf(distancesM: number[]): DistanceMoments {
   return { meanM: mean(distancesM), stdM: standardDeviation(distancesM) };
 }
 

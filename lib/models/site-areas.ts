@@ -30,7 +30,7 @@ export interface SiteAreaStatistics {
 }
 
 /** Records are binned as the paper's modal class is, from 100 to 200 m². */
-export const RECORD_CLASS_WIDTH_M2 = 100;
+const RECORD_CLASS_WIDTH_M2 = 100;
 
 const rounded = (areaM2: number): number => Number(areaM2.toPrecision(6));
 

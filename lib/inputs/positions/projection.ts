@@ -6,7 +6,7 @@ const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
 const RADIANS = Math.PI / 180;
 
 /** At this distance from where it touches, the plane shortens lengths by 0.11 %, which is 0.03 dB at x = 2.8. */
-export const MAX_PLANE_RADIUS_M = 300e3;
+const MAX_PLANE_RADIUS_M = 300e3;
 
 export function isLonLat(longitudeDeg: number, latitudeDeg: number): boolean {
   return longitudeDeg >= -180 && longitudeDeg <= 360 && Math.abs(latitudeDeg) <= 90;

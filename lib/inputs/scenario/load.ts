@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/checks";
 import { PACKAGE_ROOT, readUserFile } from "../../base/files";
+import { decodeText } from "../tables/encoding";
 import { completed, hasSource } from "./complete";
 import { editScenario } from "./edit";
 import { MAX_BYTES } from "./json";
@@ -11,15 +12,15 @@ import type { Scenario } from "./types";
 
 export const PACKAGE_SCENARIO = join(PACKAGE_ROOT, "data/scenario.json");
 
-/** UTF-8, or the UTF-16 that Windows editors and shells write. JSON begins with ASCII, so a zero byte gives it away. */
+/** UTF-8, or the UTF-16 that Windows editors and shells write. JSON allows no code page, so none is guessed. */
 function decode(bytes: Buffer): string {
-  const little = bytes[0] === 0xff || bytes[1] === 0;
-  const big = bytes[0] === 0xfe || bytes[0] === 0;
   try {
-    return new TextDecoder(big ? "utf-16be" : little ? "utf-16le" : "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new InputError("it is not UTF-8 or UTF-16 text; save it as UTF-8");
+    const { utf8, guessed } = decodeText(bytes, "the scenario");
+    if (!guessed) return utf8.toString();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
+  throw new InputError("it is not UTF-8 or UTF-16 text; save it as UTF-8");
 }
 
 /** Reads and validates a scenario file, and any files that it names by paths from its own folder. */

@@ -16,7 +16,7 @@ import type { Scenario, ScenarioInput } from "./types";
 const common = z.strictObject({ version: z.literal(1), title: z.string().optional(), ...sourceShape });
 const written = common.extend({ deck: fileName.optional(), $schema: z.string().optional() });
 export const withoutServices = written.extend(studySchema.partial().shape);
-export const withServices = written.extend(studySchema.shape);
+const withServices = written.extend(studySchema.shape);
 
 const PROBLEMS_SHOWN = 8;
 

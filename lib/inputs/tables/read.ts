@@ -1,6 +1,5 @@
 /** The one way in for users' tables: bytes, then text, then rows, then named columns. */
 import { InputError, requireInteger } from "../../base/checks";
-import { readUserFile } from "../../base/files";
 import { isZip } from "../zip";
 import { BLANK, type TableAccount, withSkipped } from "./account";
 import { checkWidths, dataRows, suspectRows } from "./body";
@@ -8,7 +7,7 @@ import { delimiterName, detectDelimiter, givenDelimiter } from "./delimiter";
 import { decodeText } from "./encoding";
 import { type Grid, splitRows } from "./grid";
 import { findHeader } from "./header";
-import { MAX_LINES, MAX_TABLE_BYTES } from "./limits";
+import { MAX_LINES } from "./limits";
 import type { DecimalMark } from "./numbers";
 import type { ReadOptions } from "./options";
 import { Table } from "./table";
@@ -85,8 +84,4 @@ export async function parseTableWithTotals(bytes: Buffer, name: string, options:
 export async function parseTable(bytes: Buffer, name: string, options: ReadOptions = {}): Promise<Table> {
   const table = (await parseTableWithTotals(bytes, name, options)).withoutTotals();
   return selectRows(table, options.where ?? []);
-}
-
-export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
-  return parseTable(readUserFile(path, MAX_TABLE_BYTES), path, options);
 }

@@ -8,7 +8,7 @@ import type { Antenna } from "../study";
 import { countBelow } from "../uncertain";
 
 /** The real and imaginary parts of the radial, tangential and vertical components. */
-export const PARTS = 6;
+const PARTS = 6;
 /** The root mean square of a ring's terms, at which whole numbers keep 0.001 dB. */
 const RING_NORM = 1e4;
 /** An order that is smaller than this in every part is noise of the solver. */
@@ -98,7 +98,7 @@ export function ringMaxima({ scale, terms }: Ring): { total: number; greatest: n
 }
 
 /** The bearing of column `index` of a grid. The quarter step keeps mirror images from being sampled twice. */
-export const gridBearingRad = (index: number, bearings: number): number => (2 * Math.PI * (index + 0.25)) / bearings;
+const gridBearingRad = (index: number, bearings: number): number => (2 * Math.PI * (index + 0.25)) / bearings;
 
 /** Reads a map anywhere. A distance outside its rings is read on the nearest, so callers check the reach. */
 export class MapReader {

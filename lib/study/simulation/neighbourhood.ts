@@ -1,5 +1,6 @@
 /** Solves a source on rings, and keeps what a limit needs: maps of its neighbourhood, and readings on a test site. */
 import { join } from "node:path";
+import { sum } from "simple-statistics";
 import { InputError } from "../../base/checks";
 import { MU0, SPEED_OF_LIGHT } from "../../base/constants";
 import { formatFrequency } from "../../base/units";
@@ -145,7 +146,6 @@ export async function surveyAll(surveys: Survey[], { onProgress, signal }: RunOp
   fingerprint ??= solverFingerprint() + codeFingerprint([join(__dirname, "../../limits/solved")]);
   const counts = surveys.map((each) => frequenciesOf(each).length);
   const done = surveys.map(() => 0);
-  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
   const jobs = surveys.map((each, i) => {
     const report = (count: number): void => {
       if (count <= done[i]) return;

@@ -1,4 +1,5 @@
 /** Where to sample a source's field so that it can be interpolated: the radii of rings, and the bearings on each. */
+import { max, min } from "simple-statistics";
 import { SPEED_OF_LIGHT } from "../../base/constants";
 import { sqrt } from "../../base/numerics/complex";
 import { SOLVER_LIMITS } from "../../field/solver/validate";
@@ -46,8 +47,8 @@ export function extentOf(source: Source): Extent {
   const heightsM = pointsM.map(([, , z]) => z);
   return {
     radiusM: radiusOf(pointsM),
-    lowM: heightsM.reduce((a, b) => Math.min(a, b)),
-    highM: heightsM.reduce((a, b) => Math.max(a, b)),
+    lowM: min(heightsM),
+    highM: max(heightsM),
     carM: source.charger ? radiusOf([...plates, ...ferrites]) : 0,
   };
 }

@@ -6,7 +6,8 @@ import { test } from "node:test";
 import { zipSync } from "fflate";
 import { describeAccount } from "../../../lib/inputs/tables/account";
 import { MAX_COLUMNS, MAX_TABLE_BYTES } from "../../../lib/inputs/tables/limits";
-import { parseTable, readTable } from "../../../lib/inputs/tables/read";
+import { readHousing } from "../../../lib/inputs/housing/read";
+import { parseTable } from "../../../lib/inputs/tables/read";
 import { scratchFolder } from "../../helpers";
 import { assertRefused, encode, workbook } from "./forms";
 
@@ -46,9 +47,7 @@ test("the content decides the format, whatever the extension", async () => {
     ["b.Txt", "v\n7\n"],
     ["c.XLSX", workbook({ one: [["v"], [7]] })],
   ] as const) {
-    const path = join(scratchFolder(), name);
-    writeFileSync(path, content);
-    assert.deepEqual([...(await readTable(path)).numbers("v")], [7]);
+    assert.deepEqual([...(await parseTable(Buffer.from(content), name)).numbers("v")], [7]);
   }
 });
 
@@ -113,7 +112,7 @@ test("refuses what is no table, and options that make no sense", async () => {
   }
   await assertRefused(read(Buffer.from("d0cf11e0a1b11ae1", "hex")), /old xls/);
   await assertRefused(read(Buffer.from(zipSync({ "a.xml": new Uint8Array(9) }))), /not an xlsx/);
-  await assertRefused(readTable(join(scratchFolder(), "absent.csv")), /no such file/);
+  await assertRefused(readHousing(join(scratchFolder(), "absent.csv")), /no such file/);
   for (const option of ["encoding", "delimiter", "decimal", "sheet"]) {
     await assertRefused(read("a,v\np,1\n", { [option]: "nonsense" }), new RegExp(`--${option}`));
   }
@@ -154,7 +153,7 @@ test("refuses a file beyond each stated limit", async () => {
   const path = join(scratchFolder(), "sparse.csv");
   writeFileSync(path, "");
   truncateSync(path, MAX_TABLE_BYTES + 1);
-  await assertRefused(readTable(path), /the limit is 250 MB/);
+  await assertRefused(readHousing(path), /the limit is 250 MB/);
   await assertRefused(read(`${"a,".repeat(MAX_COLUMNS)}a\n${"1,".repeat(MAX_COLUMNS)}1\n`), /limit is 2000/);
   await assertRefused(
     read(workbook({ a: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' })),

@@ -1,5 +1,5 @@
 /** Figures of housing tables. */
-import { quantile } from "simple-statistics";
+import { quantile, sum } from "simple-statistics";
 import type { Housing } from "../../../inputs/housing/read";
 import { binSiteAreas, classLabel, type RegionMean, type SiteAreaClass } from "../../../models/site-areas";
 import { macroscopicDistance } from "../../../models/distance";
@@ -66,7 +66,7 @@ function recordDrawing(housing: Housing, subject: string): Drawing {
     .filter((entry) => entry.lowM2 <= endM2)
     .slice(0, MOST_BARS);
   const shares = classes.map(({ dwellings }) => (100 * dwellings) / siteAreasM2.length);
-  const beyond = 100 - shares.reduce((sum, share) => sum + share, 0);
+  const beyond = 100 - sum(shares);
   const top = 1.05 * Math.max(...shares);
   const mark = (name: string, areaM2: number, line: Trace): Trace => ({
     type: "scatter",
