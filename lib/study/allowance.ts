@@ -32,7 +32,7 @@ export interface AllowanceOptions extends RunOptions {
   antenna?: Antenna;
 }
 
-function settingOf(scenario: Sourced, { dwellings = PAPER_DISC, antenna }: AllowanceOptions): AllowanceSetting {
+export function settingOf(scenario: Sourced, { dwellings = PAPER_DISC, antenna }: AllowanceOptions): AllowanceSetting {
   const { study } = scenario;
   return {
     dwellings,
@@ -43,7 +43,7 @@ function settingOf(scenario: Sourced, { dwellings = PAPER_DISC, antenna }: Allow
   };
 }
 
-function solveFor(
+export function solveFor(
   scenario: Sourced,
   options: AllowanceOptions,
   antennas: Antenna[],

@@ -9,3 +9,4 @@ export {
   type MappedSteps,
 } from "./allowance";
 export { bothMethods, type BothMethods } from "./methods";
+export * from "./pads";

@@ -26,8 +26,10 @@ export interface ScorecardInputs {
   scenario: SourceSections;
   /** From `fieldClaimsByVariant(scenario)`. */
   variants: VariantClaims[];
-  /** The largest change in x when a charger gains ferrite. Without it, the claim of reference [5] is not checked. */
+  /** The change that ferrite makes to x, from `ferriteClaim()`. Without it, the claim of reference [5] is not checked. */
   ferriteChange?: number;
+  /** The mesh's error in that change. */
+  ferriteError?: number;
   /** The mesh's error in the recomputed value of each claim, by its id, as from `claimMeshErrors(scenario)`. */
   meshErrors?: Record<string, number>;
 }

@@ -161,7 +161,7 @@ export function scorecard(inputs: ScorecardInputs, printed: PrintedValue[] = rea
     const difference = value === null || recomputed === null || entry.relation ? null : recomputed - value;
     const [verdict, note = ""] = judge(entry);
     if (!scored && verdict !== "changed") return [];
-    const meshError = inputs.meshErrors?.[entry.id];
+    const meshError = entry.id === "ferrite-decay" ? inputs.ferriteError : inputs.meshErrors?.[entry.id];
     const row = { ...labels, printed: value, recomputed, difference, verdict, note };
     return [meshError === undefined ? row : { ...row, meshError }];
   });

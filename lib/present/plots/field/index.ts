@@ -1,2 +1,3 @@
 export { chargerFigure } from "./charger";
 export { structureFigure, wireCurrentFigure } from "./structure";
+export { padComparisonFigure, type ComparedPads } from "./pads";

@@ -1,0 +1,2 @@
+export { fundamentalEmission, type Emission } from "./emission";
+export { padSummary, withoutFerrite, type PadSummary } from "./summary";
