@@ -25,8 +25,8 @@ void inTerminal(async (options) => {
   const readmeFigure = runs
     .flatMap(({ notebook }) => notebook.cells.flatMap((cell) => cell.outputs ?? []))
     .flatMap((output) => ("data" in output ? [output.data] : []))
-    .find((bundle) => String(bundle["text/html"]).includes('id="fig-coefficient"'));
+    .find((bundle) => String(bundle["text/html"]).includes('id="fig-three-limits"'));
   if (readmeFigure) {
-    writeAtomically(join(PACKAGE_ROOT, "docs/coefficient.svg"), [readmeFigure["image/svg+xml"]].flat().join(""));
+    writeAtomically(join(PACKAGE_ROOT, "docs/limits.svg"), [readmeFigure["image/svg+xml"]].flat().join(""));
   }
 });
