@@ -1,4 +1,4 @@
-/** What `limit` says of its source: the pads' inductances, and the mesh's error in the limits. */
+/** What `limit` says of its source: the pads' inductances and level, and the mesh's error in the limits. */
 import { formatFrequency } from "../base/units";
 import type { PadCoupling } from "../field/charger";
 import { requireStudy } from "../inputs/scenario/parse";
@@ -6,10 +6,11 @@ import type { Scenario } from "../inputs/scenario/types";
 import { formatBand, type Limits } from "../limits/curves";
 import type { Overlay } from "../limits/margins";
 import { scenarioLimits } from "../study/limits";
+import { fundamentalEmission, type Emission, type EmissionOptions } from "../study/pads";
 import { refinableFigures, refine, refinedScenario } from "../study/simulation/mesh-error";
 import { padCoupling } from "../study/simulation/pads";
 import { describeVerdict, verdictOf, wantsMeshError, type MeshOptions, type MeshVerdict } from "./mesh-options";
-import { describePads } from "./pads-text";
+import { describeEmission, describePads } from "./pads-text";
 import { withTerminalProgress } from "./progress";
 import { formatTable } from "./terminal";
 
@@ -22,10 +23,18 @@ interface BandError {
   errorDb: number;
 }
 
+interface LimitErrors {
+  bands: BandError[];
+  /** In the level at the fundamental, and in its margin. */
+  emissionDb?: number;
+}
+
 /** Keys of the command's JSON. */
 export interface LimitAccuracy {
   pads?: PadCoupling;
-  meshError?: MeshVerdict & { bands: BandError[] };
+  /** Of a charger that is driven by power. */
+  emission?: Emission;
+  meshError?: MeshVerdict & LimitErrors;
 }
 
 function bandErrors(value: Limits, other: Limits, factor: number): BandError[] {
@@ -46,36 +55,65 @@ function bandErrors(value: Limits, other: Limits, factor: number): BandError[] {
   );
 }
 
-const largest = (bands: BandError[]): number => Math.max(...bands.map(({ errorDb }) => errorDb));
+/** Only a charger that is driven by power has an absolute level. */
+const emissionOf = async (scenario: Scenario, options: EmissionOptions): Promise<Emission | undefined> =>
+  scenario.charger?.powerW === undefined ? undefined : fundamentalEmission(scenario, options);
 
-async function onMesh(scenario: Scenario, options: MeshOptions): Promise<[Scenario, LimitAccuracy["meshError"]]> {
+interface Figures {
+  limits: Limits;
+  emission?: Emission;
+}
+
+function errorOf(value: Figures, other: Figures, factor: number): LimitErrors {
+  const [ours, theirs] = [value.emission, other.emission];
+  const gapsDb = ours && [ours.levelDbuAPerM - theirs!.levelDbuAPerM, (ours.marginDb ?? 0) - (theirs!.marginDb ?? 0)];
+  const emissionDb = gapsDb && factor * Math.max(...gapsDb.map(Math.abs));
+  return { bands: bandErrors(value.limits, other.limits, factor), emissionDb };
+}
+
+const largest = ({ bands, emissionDb = 0 }: LimitErrors): number =>
+  Math.max(emissionDb, ...bands.map(({ errorDb }) => errorDb));
+
+async function onMesh(
+  scenario: Scenario,
+  options: MeshOptions,
+  mask?: Overlay,
+): Promise<[Scenario, LimitAccuracy["meshError"]]> {
   if (!wantsMeshError(options)) return [scenario, undefined];
   let solved = 0;
-  const limits = refinableFigures(scenario, (meshed) =>
-    withTerminalProgress(`Solving on mesh ${++solved}`, (run) => scenarioLimits(meshed, run)),
+  const { at, hasCoarser } = refinableFigures(scenario, (meshed) =>
+    withTerminalProgress(`Solving on mesh ${++solved}`, async (run) => ({
+      limits: await scenarioLimits(meshed, run),
+      emission: await emissionOf(meshed, { mask }),
+    })),
   );
-  const estimate = await refine({ ...limits, errorOf: bandErrors, largest }, options);
+  const estimate = await refine<Figures, LimitErrors>({ at, hasCoarser, errorOf, largest }, options);
   const { error, refinements } = estimate;
   const verdict = verdictOf(estimate, error && largest(error), options);
-  return [refinedScenario(scenario, refinements), { ...verdict, bands: error ?? [] }];
+  return [refinedScenario(scenario, refinements), { ...verdict, bands: [], ...error }];
 }
 
 /** The scenario on the mesh that the options lead to, which the cache then holds, and what there is to say of it. */
 export async function limitAccuracy(
   given: Scenario,
   options: MeshOptions,
-  overlay?: Overlay,
+  mask?: Overlay,
 ): Promise<{ scenario: Scenario; accuracy: LimitAccuracy }> {
-  const [scenario, meshError] = await onMesh(given, options);
+  const [scenario, meshError] = await onMesh(given, options, mask);
   const { charger, ground } = scenario;
   const { propagation } = requireStudy(scenario);
   const solved = charger && ground && (["simulated", "field"].includes(String(propagation)) || charger.powerW);
-  void overlay;
-  return { scenario, accuracy: { pads: solved ? await padCoupling(charger, ground) : undefined, meshError } };
+  if (!solved) return { scenario, accuracy: { meshError } };
+  const accuracy = await withTerminalProgress("Solving the pads", async (run) => ({
+    pads: await padCoupling(charger, ground),
+    emission: await emissionOf(scenario, { ...run, mask }),
+  }));
+  return { scenario, accuracy: { ...accuracy, meshError } };
 }
 
-export function describeLimitAccuracy({ pads, meshError }: LimitAccuracy): string[] {
-  if (!meshError) return describePads(pads);
+export function describeLimitAccuracy({ pads, emission, meshError }: LimitAccuracy): string[] {
+  const source = [...describePads(pads), ...describeEmission(emission, meshError?.emissionDb)];
+  if (!meshError) return source;
   const rows = meshError.bands.map(({ service, lowHz, highHz, frequencyHz, errorDb }) => [
     service,
     formatBand(lowHz, highHz),
@@ -84,7 +122,7 @@ export function describeLimitAccuracy({ pads, meshError }: LimitAccuracy): strin
   ]);
   const table = formatTable([["Service", "Band", "Error (dB)", "At"], ...rows]);
   return [
-    ...describePads(pads),
+    ...source,
     ...(rows.length > 0 ? [`Estimated error of the mesh in the statistical limit, at its largest\n${table}`] : []),
     describeVerdict(meshError),
   ];

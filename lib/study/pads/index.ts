@@ -1,2 +1,2 @@
-export { fundamentalEmission, type Emission } from "./emission";
+export { fundamentalEmission, type Emission, type EmissionOptions } from "./emission";
 export { padSummary, withoutFerrite, type PadSummary } from "./summary";

@@ -56,6 +56,7 @@ export function sceneLayout(points: Vector[], eye: Vector): Layout {
   const stepM = Number(((topM - bottomM) / 4).toPrecision(1));
   // None is at an end, where it would run into the ticks of x or y.
   const tickvals = [1, 2, 3].map((n) => Number((bottomM + n * stepM).toPrecision(3))).filter((tick) => tick < topM);
+  const ticktext = tickvals.map((tick) => `z = ${tick} m`.replace("-", "−"));
   return {
     height: 440,
     margin: { l: 0, r: 0, t: 0, b: 0 },
@@ -65,7 +66,7 @@ export function sceneLayout(points: Vector[], eye: Vector): Layout {
       camera: { eye: { x: eye[0], y: eye[1], z: eye[2] }, center: { x: 0, y: 0, z: -0.1 } },
       xaxis: axis("x (m)", { tickangle: 0 }),
       yaxis: axis("y (m)", { tickangle: 0 }),
-      zaxis: axis("", { rangemode: "tozero", tickprefix: "z = ", ticksuffix: " m", tickangle: 0, tickvals }),
+      zaxis: axis("", { rangemode: "tozero", tickangle: 0, tickvals, ticktext }),
     },
   };
 }
