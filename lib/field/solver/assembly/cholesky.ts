@@ -93,15 +93,19 @@ function updateTile<T>(a: usize, b: usize, count: i32, tile: usize): void {
     let bIm = v128.load_splat<T>(b, 16);
     re0 = Lanes.re<T>(re0, aRe, aIm, bRe, bIm);
     im0 = Lanes.im<T>(im0, aRe, aIm, bRe, bIm);
+    // These exits are never taken. Without them V8 does all loads before any product, and runs out of registers.
+    if (sizeof<T>() == 4 && b == 0) break;
     bRe = v128.load_splat<T>(b, sizeof<T>());
     bIm = v128.load_splat<T>(b, 16 + sizeof<T>());
     re1 = Lanes.re<T>(re1, aRe, aIm, bRe, bIm);
     im1 = Lanes.im<T>(im1, aRe, aIm, bRe, bIm);
     if (sizeof<T>() == 4) {
+      if (b == 1) break;
       bRe = v128.load_splat<T>(b, 8);
       bIm = v128.load_splat<T>(b, 24);
       re2 = Lanes.re<T>(re2, aRe, aIm, bRe, bIm);
       im2 = Lanes.im<T>(im2, aRe, aIm, bRe, bIm);
+      if (b == 2) break;
       bRe = v128.load_splat<T>(b, 12);
       bIm = v128.load_splat<T>(b, 28);
       re3 = Lanes.re<T>(re3, aRe, aIm, bRe, bIm);
