@@ -6,6 +6,7 @@ import { BARE_DIPOLE, padCoupling, simulate, withMeshError } from "../../../lib/
 import { solveWithMeshError } from "../../../lib/study/simulation/field-error";
 import { CIRCLE, padScenario } from "../../field/charger/pads";
 import { scratchFolder } from "../../helpers";
+import { referenceCases } from "./reference-cases";
 
 process.env.WPT_LIMITS_CACHE = scratchFolder();
 const ground = { kind: "free-space" };
@@ -14,6 +15,28 @@ const ground = { kind: "free-space" };
 function assertCovers({ value, error }, truth, slack = 10) {
   const actual = Math.abs(value - truth);
   assert.ok(actual <= error && error <= slack * actual, `an error of ${actual} was estimated as ${error}`);
+}
+
+// The table in docs/chargers.md is from these tests' diagnostics.
+for (const mesh of [0.5, 1]) {
+  test(`the estimate covers the true error of every reference case, at ${mesh} of the default mesh`, async (t) => {
+    let clear = 0;
+    for (const { name, structure, figures, known, doubt } of referenceCases(mesh)) {
+      const { value, error } = await withMeshError({ structure }, figures);
+      const shares = known.map((truth, i) => [value[i] - truth, error[i]].map((gap) => Math.abs(gap / truth)));
+      t.diagnostic(
+        `${name}, true/estimated (%): ${shares.map((pair) => pair.map((s) => (100 * s).toFixed(2)).join("/"))}`,
+      );
+      shares.forEach(([actual, estimated], i) => {
+        assert.ok(actual <= estimated + doubt, `${name}: an error of ${actual} was estimated as ${estimated}`);
+        // Where the error stands clear of the reference's own, it must be covered with no help from that.
+        if (actual < 2 * doubt || actual < 0.002) return;
+        assertCovers({ value: value[i], error: error[i] }, known[i], 4);
+        clear++;
+      });
+    }
+    assert.ok(clear >= 4, "too few errors are large enough to try the estimate");
+  });
 }
 
 test("the estimate covers the error in a square plate's polarisability (published: 0.455 side³)", async () => {
