@@ -16,3 +16,10 @@ export function measure(command, args, options = {}) {
   if (run.status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${run.stderr}`);
   return { seconds, peakMB: (Number(readFileSync(log, "utf8")) * 1024) / 1e6, stdout: run.stdout };
 }
+
+/** Of an odd number of runs, the one with the middle time. */
+export function middleOf(runs, run) {
+  return Array.from({ length: runs }, run).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
+
+export const verdict = (target, met) => `${target}: ${met ? "met" : "MISSED"}`;

@@ -1,24 +1,27 @@
-// The `field` command beside nec2c, as whole processes. `field` stores no results.
+// The `field` command beside nec2c, the release and OpenBLAS, as whole processes. `field` stores no results.
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { formatTable } from "../../lib/cli/terminal";
 import { CLI, ROOT, scratchFolder } from "../helpers";
-import { measure } from "./measure";
+import { measure, middleOf, verdict } from "./measure";
+import { builtRelease } from "./release";
 
 const folder = scratchFolder();
 const deck = readFileSync(join(ROOT, "test/fixtures/charger-grid-880.nec"), "utf8");
+const sweep = (text, count) => text.replace(/^FR .*/m, `FR 1 ${count} 0 0 0.15 ${200 ** (1 / (count - 1))}`);
 const oneFrequency = (text) => text.replace(/^FR .*/m, "FR 0 1 0 0 1 0");
 
-function saved(text) {
+function field(text, { runs = 3, cli = CLI } = {}) {
   writeFileSync(join(folder, "deck.nec"), text);
-  return join(folder, "deck.nec");
+  const run = middleOf(runs, () => measure(process.execPath, [cli, "field", "deck.nec", "--json"], { cwd: folder }));
+  return { ...run, result: JSON.parse(run.stdout) };
 }
 
-/** The middle one of three runs. */
-function field(file, runs = 3) {
-  const all = Array.from({ length: runs }, () => measure(process.execPath, [CLI, "field", file, "--json"]));
-  const { seconds, peakMB, stdout } = all.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
-  return { seconds, peakMB, result: JSON.parse(stdout) };
+function nec2c(text) {
+  writeFileSync(join(folder, "deck.nec"), text);
+  return measure("nec2c", ["-i", "deck.nec", "-o", "deck.out"], { cwd: folder }).seconds;
 }
 
 const PHASES = ["groundIntegrals", "fill", "factorisation", "iteration", "fields"];
@@ -29,31 +32,25 @@ const cells = ({ seconds, peakMB, result }) => [
   peakMB.toFixed(0),
   ...PHASES.map((phase) => result.seconds[phase].toFixed(2)),
 ];
-const verdict = (target, met) => `${target}: ${met ? "met" : "MISSED"}`;
 
-/** A tilt gives nearly every segment a height of its own, which is the slowest case for the ground's table. */
-const tilted = deck.replace(/^GE /m, "GM 0 0 7 11 23 0 0 0.2 0\nGE ");
-const comparisons = [
-  ["the deck, 40 frequencies", deck, 10],
-  ["the deck tilted, 40 frequencies", tilted, 10],
-  ["the deck, 1 frequency", oneFrequency(deck), 1],
-].map(([name, text, target]) => {
-  const ours = field(saved(text));
-  const theirs = measure("nec2c", ["-i", "deck.nec", "-o", "deck.out"], { cwd: folder });
-  const ratio = theirs.seconds / ours.seconds;
-  const nec = [theirs.seconds.toFixed(2), theirs.peakMB.toFixed(0), ratio.toFixed(1)];
-  return [name, ...cells(ours), ...nec, verdict(`${target}×`, ratio >= target)];
-});
-const charger = field(join(ROOT, "data/scenario.json"));
-const chargerName = `the default charger, ${charger.result.frequencies.length} frequencies`;
-console.log(
-  formatTable([
-    ["work", ...HEADINGS, "nec2c s", "nec2c MB", "ratio", "target"],
-    ...comparisons,
-    [chargerName, ...cells(charger), "", "", "", verdict("10 s", charger.seconds <= 10)],
-  ]),
-);
-console.log("The five phases are summed over threads.\n");
+function besideNec2c() {
+  /** A tilt gives nearly every segment a height of its own, which is the slowest case for the ground's table. */
+  const tilted = deck.replace(/^GE /m, "GM 0 0 7 11 23 0 0 0.2 0\nGE ");
+  const row = (name, text, theirs, target) => {
+    const ours = field(text, { runs: 5 });
+    const ratio = theirs / ours.seconds;
+    return [name, ...cells(ours), theirs.toFixed(1), ratio.toFixed(1), verdict(`${target}×`, ratio >= target)];
+  };
+  const level = nec2c(deck);
+  const rows = [
+    row("the deck, 40 frequencies", deck, level, 50),
+    row("the deck, 400 frequencies (nec2c: 10 × 40)", sweep(deck, 400), 10 * level, 200),
+    row("the deck tilted, 40 frequencies", tilted, nec2c(tilted), 35),
+    row("the deck, 1 frequency", oneFrequency(deck), nec2c(oneFrequency(deck)), 1),
+  ];
+  console.log(formatTable([["work", ...HEADINGS, "nec2c s", "ratio", "target"], ...rows]));
+  console.log("The five phases are summed over threads.\n");
+}
 
 /** The deck's two loops, under a wire grid of n × n squares. */
 function gridDeck(n) {
@@ -65,10 +62,36 @@ function gridDeck(n) {
   return oneFrequency(deck.replace(/^GW 49 .*?(?=^GE )/ms, `${lines.flat().join("\n")}\n`));
 }
 
-const growth = [12, 18, 25, 32, 41].map((n) => {
-  const run = field(saved(gridDeck(n)), n < 30 ? 3 : 1);
-  // A complex symmetric factorisation takes N³/6 complex multiplications and additions, of 8 real operations each.
-  const gflops = (4 * run.result.unknowns ** 3) / 3 / run.result.seconds.factorisation / 1e9;
-  return [...cells(run), gflops.toFixed(1), run.result.unknowns >= 5000 ? verdict("2 GB", run.peakMB < 2000) : ""];
-});
-console.log(formatTable([[...HEADINGS, "GFLOP/s", "target"], ...growth]));
+/** GFLOP/s of LAPACK's complex LU factorisation, 8N³/3 real operations, in single and in double precision. */
+function openBlas(order) {
+  const script = `
+import ctypes, time, numpy as np
+lapack, n = ctypes.CDLL("libopenblas.so.0"), ctypes.c_int(${order})
+for kind, routine in (np.complex64, lapack.cgetrf_), (np.complex128, lapack.zgetrf_):
+    a, pivots = np.random.default_rng(1).normal(size=(n.value, 2 * n.value)).view(complex).astype(kind), np.zeros(n.value, np.int32)
+    size, start = ctypes.byref(n), time.perf_counter()
+    routine(size, size, ctypes.c_void_p(a.ctypes.data), size, ctypes.c_void_p(pivots.ctypes.data), ctypes.byref(ctypes.c_int()))
+    print(round(8 * n.value**3 / 3 / (time.perf_counter() - start) / 1e9, 1))`;
+  const { status, stdout } = spawnSync("/usr/bin/python3", ["-c", script], { encoding: "utf8" });
+  return status === 0 ? stdout.trim().split("\n").join(", ") : "needs python3-numpy and libopenblas0";
+}
+
+function growth() {
+  const runs = [12, 18, 25, 32, 41].map((n) => field(gridDeck(n)));
+  const rows = runs.map((run) => {
+    const { unknowns, seconds } = run.result;
+    // A symmetric factorisation takes half of LU's operations. Its threads work side by side, and their times are summed.
+    const rate = (4 * unknowns ** 3) / 3 / (seconds.factorisation / availableParallelism()) / 1e9;
+    return [...cells(run), ...(unknowns > 1500 ? [rate.toFixed(1), openBlas(unknowns)] : ["", ""])];
+  });
+  console.log(formatTable([[...HEADINGS, "GFLOP/s", "OpenBLAS: single, double"], ...rows]));
+  const [ours, theirs] = [runs.at(-1), field(gridDeck(41), { runs: 1, cli: builtRelease().cli })];
+  const ratio = theirs.seconds / ours.seconds;
+  console.log(
+    `The release takes ${theirs.seconds.toFixed(2)} s and ${theirs.peakMB.toFixed(0)} MB for the last, ` +
+      `${ratio.toFixed(1)} times as long (${verdict("2×, in no more memory", ratio >= 2 && ours.peakMB <= theirs.peakMB)})`,
+  );
+}
+
+besideNec2c();
+growth();
