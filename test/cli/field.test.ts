@@ -68,7 +68,8 @@ test("the options choose frequencies, direct solves and currents", () => {
 test("a deck reads the same in any encoding and under any name", () => {
   const wide = Buffer.from(`\uFEFF${LOOP.replaceAll("\n", "\r\n")}`, "utf16le");
   const expected = json(file("loop.nec", LOOP)).frequencies;
-  for (const content of [`\uFEFF${LOOP}`, Buffer.from(LOOP, "latin1"), wide, Buffer.from(wide).swap16()]) {
+  const damaged = Buffer.concat([Buffer.from(`\uFEFF${LOOP}\nCM `), Buffer.from([0xff, 0])]);
+  for (const content of [`\uFEFF${LOOP}`, Buffer.from(LOOP, "latin1"), damaged, wide, Buffer.from(wide).swap16()]) {
     assert.deepEqual(json(file("my loop.TXT", content)).frequencies, expected);
   }
 });

@@ -1,20 +1,18 @@
 /** A deck in a file. */
 import { InputError } from "../../base/checks";
 import { readUserFile } from "../../base/files";
+import { decodeText } from "../tables/encoding";
 import { MAX_DECK_BYTES, parseDeck, type Deck, type DeckOptions } from "./deck";
 
-/** Little but comments can hold more than ASCII, so any code page will do. UTF-16 shows by its zero bytes. */
+/** Little but comments can hold more than ASCII, so a damaged byte matters only where it spoils a card. */
 export function readDeckText(path: string): string {
   const bytes = readUserFile(path, MAX_DECK_BYTES);
-  const zero = bytes.subarray(0, 8).indexOf(0);
-  if (zero >= 0) return new TextDecoder(zero % 2 ? "utf-16le" : "utf-16be").decode(bytes);
-  const text = new TextDecoder().decode(bytes);
-  return text.includes("\uFFFD")
-    ? bytes
-        .toString("latin1")
-        .replace(/^ï»¿/, "")
-        .replace(/[\x91\x92]/g, "'")
-    : text;
+  try {
+    return decodeText(bytes, path).utf8.toString();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return new TextDecoder().decode(bytes);
+  }
 }
 
 /** `parseDeck` for a file, whose name starts every message. */

@@ -1,6 +1,5 @@
 /** Habits of NEC-2's users that the solver would refuse, each replaced by what it stands for. */
-import { distance, dot } from "../../field/solver/element";
-import { JOIN_TOLERANCE } from "../../field/solver/element";
+import { distance, dot, JOIN_TOLERANCE } from "../../field/solver/element";
 import type { FieldModel, SegmentAddress, Wire } from "../../field/solver/model";
 import { portsOf } from "../../field/solver/networks";
 import { SOLVER_LIMITS } from "../../field/solver/validate";

@@ -14,7 +14,7 @@ export const MAX_RUNS = 100;
 /** The first card of a kind after a run replaces all of that kind. */
 const KINDS: Record<string, string> = { GN: "ground", EX: "sources", LD: "loads", TL: "networks", NT: "networks" };
 
-export const isSweep = ({ fields }: Card): boolean => fields[1] > 1;
+const isSweep = ({ fields }: Card): boolean => fields[1] > 1;
 
 const clears = ({ name, fields }: Card): boolean => (name === "LD" ? fields[0] : name !== "EX" && fields[1]) === -1;
 
@@ -74,7 +74,9 @@ export function splitRuns(cards: Card[], notify: Notify): RunCards[] {
   }
 
   const late = runs.length > 0 && change();
-  if (late && runs.length === 1 && runs[0].cards.some(({ name }) => name === "RP")) {
+  const has = (some: Card[], wanted: string): boolean => some.some(({ name }) => name === wanted);
+  // The run has its sources already, and a further one would change the answer that NEC-2 gives.
+  if (late && runs.length === 1 && has(runs[0].cards, "RP") && !has(pending, "EX")) {
     notify(late, "and the cards after it follow the last RP, and belong to the one model, as in xnec2c");
     extend();
   } else {

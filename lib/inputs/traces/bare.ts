@@ -11,7 +11,7 @@ import { foldName } from "../tables/words";
 import { SPACES, splitCells, type Block } from "./blocks";
 import { isFrequency } from "./columns";
 import { requireFewPoints, type OverlayOptions } from "./options";
-import { bareLine, detectorIn, numberOf, readPreamble, settingOf, type Preamble } from "./preamble";
+import { bareLine, detectorIn, numberOf, readPreamble, settingOf, startsAtHz, type Preamble } from "./preamble";
 
 /** One table of a file. An export has one for each run of numbers. */
 export interface Section {
@@ -42,14 +42,7 @@ function nameColumns(block: Block, preamble: Preamble, row: string[], delimiter:
   if (ranged && width === 3 && stop > start) return ["Start frequency", "Stop frequency", "Level"];
   if (ranged && width === 4 && stop > start) return ["Start frequency", "Stop frequency", "Start level", "Stop level"];
   // Some analysers put the level first, and then the frequency is the one that starts where the preamble says.
-  const startHz = numberOf(
-    block.preamble
-      .map(bareLine)
-      .find((line) => /^xstart\W/i.test(line))
-      ?.slice(7),
-    /^hz$/i,
-  );
-  if (width === 2 && startHz === stop && startHz !== start) return [block.heading ?? "Level", "Frequency (Hz)"];
+  if (width === 2 && startsAtHz(preamble, stop) && stop !== start) return [block.heading ?? "Level", "Frequency (Hz)"];
   if (width === 2) return ["Frequency", block.heading ?? "Level"];
   const listed = row.slice(1).map((_, i) => settingOf(preamble.traceNames, i, width - 1));
   const named = new Set(listed).size === width - 1 && !listed.includes("Frequency");
@@ -117,6 +110,7 @@ export function bareSection(
     .filter((row) => row.length > 1);
   const width = filled.map((row) => row.length).sort((a, b) => a - b)[filled.length >> 1];
   const usual = filled.find((row) => row.length === width) ?? ["", ""];
+  if (startsAtHz(preamble, parseNumber(filled[0]?.[0].replace(",", ".") ?? ""))) preamble.frequencyUnit ??= "Hz";
   const columns = nameColumns(block, preamble, usual, delimiter, ranged);
   const frequencies = columns.filter((column, i) =>
     i < 2 ? isFrequency(foldName(column)) && !/^trace/i.test(column) : false,

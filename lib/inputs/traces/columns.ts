@@ -72,6 +72,8 @@ export interface UnitQuery {
   stated?: string;
   /** The decimal mark, where another column has shown it. */
   mark?: DecimalMark;
+  /** Read in place of the column's cells. */
+  texts?: string[];
 }
 
 /** No level in dB runs into thousands, so any mark among the levels is the decimal one. */
@@ -100,7 +102,7 @@ function plainNumbers(texts: string[], mark?: DecimalMark): number[] | undefined
 
 /** A column's numbers, converted by the unit in each cell, the header or the option. These may not disagree. */
 export function measuredColumn(table: Table, column: string, query: UnitQuery): { values: number[]; used: Unit[] } {
-  const { units, option, given, stated = "", mark } = query;
+  const { units, option, given, stated = "", mark, texts = table.texts(column) } = query;
   const choices = units.map(({ name }) => name).join(", ");
   const [chosen, ...others] = given === undefined ? [] : unitsIn(given, units);
   if (given !== undefined && (!chosen || others.length > 0))
@@ -110,13 +112,13 @@ export function measuredColumn(table: Table, column: string, query: UnitQuery): 
     table.failAtHeader(`column ${quoted(column)} is in ${named[0].name}, but ${option} says ${chosen.name}`);
   const common = chosen ?? (named.length === 1 ? named[0] : undefined);
 
-  const plain = common && plainNumbers(table.texts(column), table.givenDecimal ?? mark);
+  const plain = common && plainNumbers(texts, table.givenDecimal ?? mark);
   if (plain) {
     table.note(`Column ${quoted(column)} is read in ${common.name}.`);
     return { values: plain.map(common.convert), used: [common] };
   }
 
-  const cells = table.texts(column).map((text): [string, Unit?] => {
+  const cells = texts.map((text): [string, Unit?] => {
     const [, number, rest] = /^(.{0,40}\d) ?([a-z].*)$/i.exec(/[a-df-z]/i.test(text) ? plainText(text) : "") ?? [];
     const [own] = rest && !/\d/.test(rest) ? unitsIn(rest, units) : [];
     return own ? [number, own] : [text, common];
@@ -145,6 +147,21 @@ export function frequencyColumn(table: Table, column: string, query: Partial<Uni
   const bad = values.findIndex((value) => value <= 0 || value === Infinity);
   if (bad >= 0) table.fail(bad, `a frequency must be above 0; got ${quoted(table.texts(column)[bad])}`);
   return values;
+}
+
+const RANGE = /^(\d[\d.,]*) ?([kmg]?hz)? ?(?:[-−–—~〜]|to) ?(\d[\d.,]*) ?([kmg]?hz)?$/i;
+
+/** The starts and the stops of a column of ranges, as standards print them: "0.15 to 0.5" or "9 kHz – 30 MHz". */
+export function rangeEnds(table: Table, column: string): string[][] | undefined {
+  const cells = table.texts(column);
+  const ranges = cells.map((text) => RANGE.exec(plainText(text.slice(0, 80))));
+  if (!ranges.some(Boolean)) return undefined;
+  const odd = ranges.findIndex((range, row) => !range && cells[row] !== "");
+  if (odd >= 0) table.fail(odd, `${quoted(cells[odd])} is not a range such as "0.15 to 0.5", as other rows have`);
+  return [
+    ranges.map((range) => (range ? range[1] + (range[2] ?? range[4] ?? "") : "")),
+    ranges.map((range) => (range ? range[3] + (range[4] ?? "") : "")),
+  ];
 }
 
 /** The distance that the file states: "at 10 m" in a level's header, or one value in a column of distances. */

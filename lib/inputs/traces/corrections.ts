@@ -2,7 +2,7 @@
 import { InputError, requireNumber } from "../../base/checks";
 import { formatBand } from "../../limits/curves";
 import { maskCorners, maskReader, type LevelPoint } from "../../limits/masks/overlay";
-import { parseNumber } from "../tables/numbers";
+import { isMissing, parseNumber } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { foldName, quoted } from "../tables/words";
 import { frequencyColumn, isFrequency, markOfLevels, measuredColumn, type UnitQuery } from "./columns";
@@ -46,7 +46,8 @@ async function readCurve(
   const { what, header } = quantity;
   const [section, ...more] = await readSections(path, {});
   if (more.length > 0) throw new InputError(`${path} holds several tables; keep one of the ${what}`);
-  const table = section.table();
+  const whole = section.table();
+  const table = whole.keep((row) => whole.columns.some((name) => !isMissing(whole.texts(name)[row])), "no values");
   const [frequency, ...twice] = table.columnsMatching(isFrequency);
   if (!frequency || twice.length > 0)
     table.failAtHeader(`the ${what} needs one column of frequencies, as in ${header}`);
@@ -116,13 +117,19 @@ async function cableLoss(given: number | string): Promise<Correction> {
   return curve;
 }
 
+/** The table reader's remedies are options that act on the spectrum's file alone. */
+function withOwnRemedy(error: unknown): never {
+  if (!(error instanceof InputError) || !/--(?!antenna-factor|cable-loss)[a-z]/.test(error.message)) throw error;
+  throw new InputError(`${error.message}. Here those options are the spectrum's, so mend this file itself`);
+}
+
 export async function readCorrections(options: OverlayOptions): Promise<Correction[]> {
   if (options.antennaFactorUnit !== undefined && options.antennaFactor === undefined)
     throw new InputError("--antenna-factor-unit needs --antenna-factor");
   return [
     ...(options.antennaFactor === undefined
       ? []
-      : [await antennaFactor(options.antennaFactor, options.antennaFactorUnit)]),
-    ...(options.cableLoss === undefined ? [] : [await cableLoss(options.cableLoss)]),
+      : [await antennaFactor(options.antennaFactor, options.antennaFactorUnit).catch(withOwnRemedy)]),
+    ...(options.cableLoss === undefined ? [] : [await cableLoss(options.cableLoss).catch(withOwnRemedy)]),
   ];
 }

@@ -13,7 +13,8 @@ const KEYS = {
   columns: /^data(?= freq)/i,
   traceNames: /^trace ?names?/i,
   points: /^(values|(number ?(of )?|sweep |trace )?points)/i,
-  impedance: /^(input |rf input )?(impedance|z0)/i,
+  start: /^(x ?start|start( freq(uency)?)?)/i,
+  impedance: /^((input |rf input )?(impedance|z0)|rf input(?=\W+\d+\W*(ohm|Ω)))/i,
   distance: /^(test |measur\w+ |antenna )?distance( ?[([]m[)\]])?/i,
 };
 
@@ -55,6 +56,10 @@ export function numberOf(text = "", unit: RegExp): number | undefined {
   const value = parseNumber(digits.replace(",", "."));
   return value > 0 && (rest === "" || unit.test(rest)) ? value : undefined;
 }
+
+/** Whether the preamble says that the sweep starts at so many hertz. */
+export const startsAtHz = ({ start = "" }: Preamble, value: number): boolean =>
+  /hz/i.test(start) && numberOf(start, /^hz$/i) === value;
 
 /** In order: "quasi-peak" and "negative peak" hold the word "peak" too. */
 const DETECTOR_WORDS: [Detector, RegExp][] = [

@@ -8,7 +8,7 @@ import type { DecimalMark } from "../tables/numbers";
 import type { Table } from "../tables/table";
 import { quoted } from "../tables/words";
 import { chooseTrace, type Chosen } from "./choose";
-import { frequencyColumn, markOfLevels, measuredColumn, statedDistanceM } from "./columns";
+import { frequencyColumn, markOfLevels, measuredColumn, rangeEnds, statedDistanceM } from "./columns";
 import { readCorrections, type Correction } from "./corrections";
 import type { OverlayOptions } from "./options";
 import { DETECTOR_NAMES, detectorIn, numberOf } from "./preamble";
@@ -22,6 +22,17 @@ export interface OverlayFile extends Overlay {
   account: TableAccount;
   /** How a loop's three orientations were combined, where the file has them. */
   components?: OverlayOptions["components"];
+}
+
+/** A file of numbers alone gets one message with all that it needs. */
+function requireDescribed({ table }: Chosen, { frequencyUnit, levelUnit, distanceM }: OverlayOptions): void {
+  if (table.account.headerLine > 0 || table.titles.length > 0) return;
+  const missing = [
+    frequencyUnit === undefined && "--frequency-unit (Hz, kHz or MHz)",
+    levelUnit === undefined && "--level-unit (such as dBuA/m, or dBm with --antenna-factor)",
+    distanceM === undefined && "--distance (in metres)",
+  ].filter(Boolean);
+  if (missing.length > 0) table.failAtHeader(`the file has no header, so give ${missing.join(" and ")}`);
 }
 
 /** In dBµA/m, or with an antenna factor still to be added, in dBµV. */
@@ -76,10 +87,11 @@ function combined(
   });
 }
 
-/** A mask's rows run up or down in frequency. One out of order is a slip, which sorting would hide. */
+/** A mask's corners run up or down in frequency: one out of order is a slip. Its ranges may come in any order. */
 function maskRows(table: Table, rows: LevelPoint[][]): Pick<Overlay, "points" | "gapsAfterHz"> {
   const order = rows.map((_, row) => row);
-  if (rows[0][0].frequencyHz > rows.at(-1)![0].frequencyHz) order.reverse();
+  if (rows[0].length === 2) order.sort((a, b) => rows[a][0].frequencyHz - rows[b][0].frequencyHz);
+  else if (rows[0][0].frequencyHz > rows.at(-1)![0].frequencyHz) order.reverse();
   const points: LevelPoint[] = [];
   const gapsAfterHz: number[] = [];
   for (const row of order) {
@@ -164,9 +176,13 @@ export async function readOverlay(
     throw new InputError("--antenna-factor and --cable-loss are for a spectrum, and a mask must be a field");
   const chosen = chooseTrace(await readSections(path, options, isMask), path, options, isMask);
   const { table, preamble } = chosen;
+  requireDescribed(chosen, options);
   const mark = markOfLevels(table, chosen.levels);
   const query = { given: options.frequencyUnit, stated: preamble.frequencyUnit, mark };
-  const frequencies = chosen.frequencies.map((column) => frequencyColumn(table, column, query, !isMask));
+  const ends = isMask && chosen.frequencies.length === 1 ? rangeEnds(table, chosen.frequencies[0]) : undefined;
+  const frequencies =
+    ends?.map((texts) => frequencyColumn(table, chosen.frequencies[0], { ...query, texts })) ??
+    chosen.frequencies.map((column) => frequencyColumn(table, column, query, !isMask));
   const columns = chosen.levels.map((column) => levelColumn(chosen, column, options, mark));
   const levels = columns.length === 3 ? [combined(chosen, columns, options)] : columns;
   const [distanceM, detector] = [distanceOf(table, chosen, options.distanceM), detectorOf(chosen, options.detector)];

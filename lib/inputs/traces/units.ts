@@ -18,6 +18,7 @@ export const FREQUENCY_UNITS: Unit[] = [
   { name: "Hz", pattern: /(?<![kmg] ?)hz/, convert: (value) => value },
   { name: "kHz", pattern: /k ?hz/, convert: times(HERTZ.kHz) },
   { name: "MHz", pattern: /m ?hz/, convert: times(HERTZ.MHz) },
+  { name: "GHz", pattern: /g ?hz/, convert: times(HERTZ.GHz) },
 ];
 
 const PER_METRE = "(?:/| ?per ?| )?m(?![a-z/])";

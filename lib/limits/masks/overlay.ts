@@ -64,7 +64,7 @@ export function requireOverlay({ kind, distanceM, points, ruleDbPerDecade, ceili
 }
 
 /** Whether two frequencies differ by rounding alone, as 1.6065 × 10⁶ and 1606500 may. */
-export function sameFrequency(aHz: number, bHz: number): boolean {
+function sameFrequency(aHz: number, bHz: number): boolean {
   return Math.abs(aHz - bHz) <= 1e-12 * aHz;
 }
 

@@ -100,6 +100,12 @@ test("GE says whether wires connect to the ground, and GN whether there is one",
   assert.deepEqual(read("GE 1\nGN 0 0 0 0 13 .005").model, read("GE 1\nGN 2 0 0 0 13 .005").model);
 });
 
+test("a wire that stands on the ground without GE 1 gets a notice", () => {
+  const notices = (cards) => parseDeck(`GW 1 4 0 0 0 0 0 3 0.001\n${cards}\n${RUN}\nEN`).notices;
+  assert.match(notices("GE 0\nGN 1")[0], /^line 2: GE 0 leaves the GW wire of line 1 open/);
+  for (const cards of ["GE 1\nGN 1", "GE -1\nGN 1", "GE 0"]) assert.deepEqual(notices(cards), []);
+});
+
 test("several EX cards act together, by tag or by absolute segment", () => {
   const geometry = `${WIRE}\nGW 2 2 1 0 1 1 0 3 0.001\nGW 1 2 2 0 1 2 0 3 0.001`;
   const { model, notices } = parseDeck(deck(geometry, "EX 0 1 6 0 2 -3\nEX 0 0 5\nFR 0 1 0 0 1\nEX 0 2 2 0 0 1"));

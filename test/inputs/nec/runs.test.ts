@@ -65,6 +65,10 @@ test("cards after the last RP belong to the one model, as xnec2c saves it", () =
   assert.deepEqual(outline("EX 0 1 1 0 1", "RP", "GN 1", "FR 0 1 0 0 10", "XQ"), ["10|perfect|0||0|0"]);
 });
 
+test("a source after the last RP is a further run, so the first stays NEC-2's", () => {
+  assert.deepEqual(outline(RUN, "RP", "EX 0 1 3 0 1"), ["10|free-space|0||0|0", "10|free-space|2||0|0"]);
+});
+
 test("NX starts afresh, but for the symbols", () => {
   const { runs } = parseDeck(deck(`SY n=2\n${WIRE}`, `GN 1\n${RUN}\nXQ\nNX\nCE\nGW 1 n 0 0 1 0 0 2 .001\nGE\n${RUN}`));
   assert.deepEqual(

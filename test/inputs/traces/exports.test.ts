@@ -50,6 +50,11 @@ test("other makers' preambles give the units and the detector", async () => {
     ],
     ["Model,SA\nSpan,50000\nDetector,RMS\nY Unit,dBuA/m\nFrequency (kHz),Trace 1\n150,41.500\n200,-3.125\n", "rms"],
     ["[Trace]\nTrace 1,,dBuA/m,0\nXStart,150000,Hz\n41.5,150000\n-3.125,200000\n"],
+    [
+      "Start Frequency,150000,Hz\nY Axis Unit,dBuA/m\nDetector,Pos Peak\nTrace Data\n150000,41.5\n200000,-3.125\n",
+      "peak",
+    ],
+    ["! FREQ UNIT GHz\n! DATA UNIT dBuA/m\nBEGIN\n0.00015,41.5\n0.0002,-3.125\nEND\n"],
     [`Detector;AUTOPEAK;\n${UNITS}Values;2;\n150000;41.5;30\n200000;-3.125;-9\n`, "peak"],
     ["Freq (MHz)  Level (dBuA/m)\n0.150  41.500\n0.200  -3.125\n"],
     [`${UNITS}0;80\n150000;41.5\n# overload\n170000;9.91E37\n180000;-inf\n\n200000;-3.125\n`],
@@ -133,11 +138,35 @@ test("a mask without a header is corners, or ranges", async () => {
   assert.deepEqual(pairs(await read("1,2,9\n2,3,7", BARE, "mask")).flat(), [1, 9, 2, 9, 2, 7, 3, 7]);
 });
 
+test("a mask's ranges may stand in one cell, and in any order, but may not overlap", async () => {
+  const mask = (head, rows) => read(`${head};Limit (dBµA/m)\n${rows}`, {}, "mask");
+  for (const [head, rows] of [
+    ["Frequency range (MHz)", "0.15 - 0.5265;12\n0.5265–1.6065;-2\n1.6065 to 30;3"],
+    ["Frequency", "150 to 526,5 kHz;12,0\n526,5 kHz – 1,6065 MHz;-2\n1,6065～30 MHz;3"],
+    ["Start (kHz);Stop (kHz)", "526.5;1606.5;-2\n150;526.5;12\n1606.5;30000;3"],
+  ]) {
+    assert.deepEqual(
+      pairs(await mask(head, rows)).flat(),
+      [150e3, 12, 526500, 12, 526500, -2, 1606500, -2, 1606500, 3, 30e6, 3],
+    );
+  }
+  await assert.rejects(mask("Frequency (MHz)", "1-30;12\n2-3;0"), /line 3: .*without overlap/);
+  await assert.rejects(mask("Frequency (MHz)", "1-2;12\n3;0"), /line 3: "3" is not a range/);
+});
+
+test("a 75 Ω input gives 1.76 dB more for the same power, and an empty row of a factor is passed over", async () => {
+  const options = { antennaFactor: factor("-,-\n0.1,0\n1,0") };
+  const level = async (input) => levels(await read(`RF Input;${input};\nx-Unit;Hz\ny-Unit;dBm\n150000;0`, options))[0];
+  assertClose((await level("75 Ohm")) - (await level("1")), 10 * Math.log10(75 / 50), 1e-9);
+});
+
 test("what is missing, damaged or contradictory is named with its remedy", async () => {
   for (const [text, message, options] of [
     ["x-Unit;Hz\ny-Unit;dBm\n1;0", /is in dBm.*Add --antenna-factor FILE/],
     [`${UNITS}1;0`, /a field already/, { antennaFactor: factor("1,0") }],
-    ["1,0", /^[^,]*: .*--frequency-unit/],
+    ["1,0", /^[^,]*: .*--frequency-unit.*--level-unit.*--distance/, { distanceM: undefined }],
+    ["Start,150000,Hz\nY Unit,dBuA/m\n150,0", /--frequency-unit/],
+    ["x-Unit;Hz\ny-Unit;dBm\n1;0", /af.csv, line 3: "x1".*mend this file/, { antennaFactor: factor("1,0\n2,x1\n3,0") }],
     ["1,0", /--level-unit/, { frequencyUnit: "Hz" }],
     [`${UNITS}1;0`, /is in Hz, but --frequency-unit says MHz/, { frequencyUnit: "MHz" }],
     [`${UNITS}1;0\n2;x1\n3;0`, /line 4: "x1".*--skip-lines 4/],

@@ -62,7 +62,7 @@ test("what is ambiguous is refused, with its line and the option that settles it
     [`${HEADER}1,5`, /stated for 10 m, but --distance says 3 m/, "spectrum", { distanceM: 3 }],
     [`${HEADER}1,5`, /is in MHz, but --frequency-unit says kHz/, "spectrum", { frequencyUnit: "kHz" }],
     [`${HEADER}1,5\n0,5`, /line 3: a frequency must be above 0/],
-    [`${HEADER}1,5\n2 GHz,5`, /line 3: "2 GHz" .* is not a number/],
+    [`${HEADER}1,5\n2 THz,5`, /line 3: "2 THz" .* is not a number/],
     [`${HEADER}1,5\n30,4\n4,3\n40,2`, /line 4: .*4 MHz follows 30 MHz/, "mask"],
     [`${HEADER}1,5\n2,-\n3,4`, /line 3: .*--skip-lines 3/, "mask"],
     [`${HEADER}1,5`, /two points or more/, "mask"],
