@@ -1,5 +1,5 @@
 /** Progress of a simulation, on standard error. */
-import { progressText } from "../present/display/progress";
+import { progressText } from "../present/display/progress-text";
 import type { RunOptions } from "../study/simulation/run";
 
 const LOG_INTERVAL_MS = 3000;

@@ -1,13 +1,15 @@
-// `npm start` after installation, with an empty result cache.
+// `npm start` after installation, with an empty result cache, in turn with the release's.
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { CLI, scratchFolder } from "../helpers";
-import { measure } from "./measure";
+import { measure, verdict } from "./measure";
+import { builtRelease } from "./release";
 
 const out = join(scratchFolder(), "report");
-const cold = measure("npm", ["start", "--", "--out", out]);
-console.log(`npm start, cold: ${cold.seconds.toFixed(1)} s (target: 90 s with the solver, 60 s without)`);
-console.log(`largest process: ${cold.peakMB.toFixed(0)} MB`);
+const theirs = measure("npm", ["start", "--", "--out", join(scratchFolder(), "report")], { cwd: builtRelease().folder });
+const ours = measure("npm", ["start", "--", "--out", out]);
+console.log(`npm start, cold: ${ours.seconds.toFixed(1)} s; the largest process takes ${ours.peakMB.toFixed(0)} MB`);
+console.log(`The release: ${theirs.seconds.toFixed(1)} s (${verdict("no slower", ours.seconds <= theirs.seconds)})`);
 
 const printed = measure(process.execPath, [CLI, "report", "--pdf", "--out", out]);
 const size = (name) => `${name} ${(statSync(join(out, name)).size / 1e6).toFixed(1)} MB`;

@@ -148,7 +148,8 @@ export function toCurrents({ steps, plus, minus, roots, trees }: Basis, coeffici
   const edges = new Float64Array(2 * steps.length);
   const divergences = new Float64Array(2 * roots.length + 2);
   for (let i = 2 * plus.length - 1; i >= 0; i--) {
-    const [index, lane] = [i >> 1, i & 1];
+    const index = i >> 1;
+    const lane = i & 1;
     edges[2 * steps[index] + lane] = totals[i];
     if (plus[index] >= 0) totals[2 * plus[index] + lane] += totals[i];
     if (minus[index] >= 0) totals[2 * minus[index] + lane] -= totals[i];

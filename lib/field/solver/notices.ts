@@ -20,6 +20,7 @@ function ferriteNotices({ ferrites = [], ground }: FieldModel, { frequencies }: 
 function earthNotices(model: FieldModel): string[] {
   const { wires = [], radials } = model;
   const electrodes = electrodesOf(model);
+  if (electrodes.length === 0) return [];
   const names = (given: boolean): string =>
     listed(
       electrodes

@@ -1,7 +1,7 @@
 /** Wires that touch, cross or run into each other. */
 import { InputError } from "../../base/checks";
-import { distance, distanceToShape, dot, nearestPoint, pointOn, reach, shifted } from "./element";
-import { junctions, segmentsOf, type Element, type Structure } from "./mesh";
+import { JOIN_TOLERANCE, distanceToShape, dot, nearestPoint, pointOn, reach, shifted } from "./element";
+import { junctions, segmentsOf, type Element, type Gate, type Structure } from "./mesh";
 import type { Wire } from "./model";
 import { where, wireName } from "./names";
 
@@ -16,7 +16,8 @@ function spacing(a: Element, b: Element): number {
   const rate = dot(a.sides[0], b.sides[0]) / b.lengths[0] ** 2;
   if (Math.abs(rate) * b.lengths[0] < 0.95 * a.lengths[0]) return Infinity;
   const middle = dot(shifted(a.centre, b.centre, -1), b.sides[0]) / b.lengths[0] ** 2;
-  const [from, to] = [-0.5, 0.5].map((end) => Math.max(-0.5, Math.min(0.5, (end - middle) / rate)));
+  const from = Math.max(-0.5, Math.min(0.5, (-0.5 - middle) / rate));
+  const to = Math.max(-0.5, Math.min(0.5, (0.5 - middle) / rate));
   if (Math.abs(to - from) * a.lengths[0] <= 0.01 * Math.min(a.lengths[0], b.lengths[0])) return Infinity;
   return Math.max(...[from, to].map((xi) => distanceToShape(pointOn(a, xi, 0), b)));
 }
@@ -26,28 +27,56 @@ function namesOf(wires: Wire[], a: Element, b: Element): string {
   return first === second ? `two parts of ${first}` : `${first} and ${second}`;
 }
 
+/** The pairs of segments of different wires whose boxes meet, found by a sweep along x. */
+function closePairs(segments: Element[]): [Element, Element][] {
+  const boxes = segments
+    .map((segment) => {
+      const { centre, sides, radius } = segment;
+      const half = (axis: number): number => Math.abs(sides[0][axis]) / 2 + radius;
+      return { segment, x: centre[0], y: centre[1], z: centre[2], dx: half(0), dy: half(1), dz: half(2) };
+    })
+    .sort((a, b) => a.x - a.dx - (b.x - b.dx));
+  const pairs: [Element, Element][] = [];
+  boxes.forEach((a, i) => {
+    for (let j = i + 1; j < boxes.length && boxes[j].x - boxes[j].dx <= a.x + a.dx; j++) {
+      const b = boxes[j];
+      if (Math.abs(a.y - b.y) > a.dy + b.dy || Math.abs(a.z - b.z) > a.dz + b.dz) continue;
+      if (a.segment.part !== b.segment.part) pairs.push([a.segment, b.segment]);
+    }
+  });
+  return pairs;
+}
+
+/** Whether two segments have an end in common, as most that are close do. */
+function shareEnd(a: Element, b: Element): boolean {
+  const allowed = (JOIN_TOLERANCE * Math.min(a.lengths[0], b.lengths[0])) ** 2;
+  for (let ends = 0; ends < 4; ends++) {
+    let squares = 0;
+    for (let i = 0; i < 3; i++) {
+      squares +=
+        (a.centre[i] - b.centre[i] + ((ends & 1) - 0.5) * a.sides[0][i] + ((ends >> 1) - 0.5) * b.sides[0][i]) ** 2;
+    }
+    if (squares <= allowed) return true;
+  }
+  return false;
+}
+
 export function* touches(wires: Wire[]): Generator<Touch> {
-  const segments = segmentsOf(wires).sort(
-    (a, b) => a.centre[0] - reach(a) - a.radius - (b.centre[0] - reach(b) - b.radius),
-  );
-  const endsOf = new Map(segments.map((segment): [Element, number[]] => [segment, []]));
-  junctions(segments).forEach((group, junction) => group.forEach(({ element }) => endsOf.get(element)!.push(junction)));
-  const extents = segments.map((segment) => reach(segment) + segment.radius);
-  for (const [i, a] of segments.entries()) {
-    for (let j = i + 1; j < segments.length && segments[j].centre[0] - extents[j] <= a.centre[0] + extents[i]; j++) {
-      const b = segments[j];
-      if (a.part === b.part || distance(a.centre, b.centre) > extents[i] + extents[j]) continue;
-      if (distanceToShape(a.centre, b) > extents[i] + b.radius) continue;
-      const apart = spacing(a, b) / (a.radius + b.radius);
-      if (apart < 0.99) {
-        // Along one line, nothing decides how the two share the current.
-        const kind = apart < 0.05 ? "coincide" : "overlap";
-        yield { text: `${namesOf(wires, a, b)} overlap near ${where(a.centre)}`, kind };
-      } else if (!endsOf.get(a)!.some((junction) => endsOf.get(b)!.includes(junction))) {
-        const point = nearestPoint(a, b);
-        if (distanceToShape(point, b) >= Math.min(a.radius, b.radius) / 2) continue;
-        yield { text: `${namesOf(wires, a, b)} touch at ${where(point)}`, kind: "touch" };
-      }
+  const segments = segmentsOf(wires);
+  let groups: Gate[][] | undefined;
+  // Two ends can also be joined through a third.
+  const joined = (...pair: Element[]): boolean =>
+    (groups ??= junctions(segments)).some((group) => pair.every((one) => group.some(({ element }) => element === one)));
+  for (const [a, b] of closePairs(segments)) {
+    const apart = spacing(a, b) / (a.radius + b.radius);
+    if (apart < 0.99) {
+      // Along one line, nothing decides how the two share the current.
+      const kind = apart < 0.05 ? "coincide" : "overlap";
+      yield { text: `${namesOf(wires, a, b)} overlap near ${where(a.centre)}`, kind };
+    } else if (!shareEnd(a, b) && distanceToShape(a.centre, b) <= reach(a) + a.radius + b.radius) {
+      const point = nearestPoint(a, b);
+      if (distanceToShape(point, b) >= Math.min(a.radius, b.radius) / 2 || joined(a, b)) continue;
+      yield { text: `${namesOf(wires, a, b)} touch at ${where(point)}`, kind: "touch" };
     }
   }
 }

@@ -51,7 +51,11 @@ function holders(points: Vector[], { wires = [] }: FieldModel): (string | undefi
     const shape = wireShape(fromM, toM, radiusM);
     const [low, high] = [keyOf(fromM), keyOf(toM)].sort((a, b) => a - b);
     let first = 0;
-    for (let step = 2 ** 20; step >= 1; step /= 2) if (sorted[first + step - 1]?.key < low - radiusM) first += step;
+    for (let beyond = sorted.length; first < beyond;) {
+      const middle = (first + beyond) >> 1;
+      if (sorted[middle].key < low - radiusM) first = middle + 1;
+      else beyond = middle;
+    }
     for (let i = first; sorted[i]?.key <= high + radiusM; i++) {
       if (distanceToShape(points[sorted[i].index], shape) < radiusM) labels[sorted[i].index] = label;
     }

@@ -1,5 +1,6 @@
 /** Long work in a notebook: a line that says how far it is, and a way to stop it. */
 import { randomUUID } from "node:crypto";
+import { progressText } from "./progress-text";
 import { kernelWriter, sendToRunner } from "./send";
 
 export interface ProgressOptions {
@@ -9,16 +10,6 @@ export interface ProgressOptions {
 }
 
 const INTERVAL_MS = 250;
-/** Before this, the pace is mostly that of starting up. */
-const ESTIMATE_AFTER = { seconds: 1, share: 0.02 };
-
-/** "Simulating: 40 %, about 12 s left", at the pace so far. */
-export function progressText(label: string, share: number, elapsedS: number): string {
-  const text = `${label}: ${Math.floor(100 * share)} %`;
-  if (elapsedS < ESTIMATE_AFTER.seconds || share < ESTIMATE_AFTER.share || share >= 1) return text;
-  const leftS = Math.ceil((elapsedS * (1 - share)) / share);
-  return `${text}, about ${leftS < 100 ? `${leftS} s` : `${Math.round(leftS / 60)} min`} left`;
-}
 
 /** Runs a long task with a progress line, which is gone when the task ends. */
 export async function withProgress<T>(label: string, task: (options: ProgressOptions) => Promise<T>): Promise<T> {

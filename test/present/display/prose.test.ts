@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { dB, dBuA, finding, hertz, listed, md, metres, moreOrLess } from "../../../lib/present/display";
 import { percent, question, restsOn, rounded, signed } from "../../../lib/present/display";
-import { progressText } from "../../../lib/present/display/progress";
+import { progressText } from "../../../lib/present/display/progress-text";
 import { shownCells, toGrid } from "../../../lib/present/display/table";
 
 test("a number is quoted rounded, with its unit and a true minus sign", () => {
