@@ -6,7 +6,9 @@ import { measure, verdict } from "./measure";
 import { builtRelease } from "./release";
 
 const out = join(scratchFolder(), "report");
-const theirs = measure("npm", ["start", "--", "--out", join(scratchFolder(), "report")], { cwd: builtRelease().folder });
+const theirs = measure("npm", ["start", "--", "--out", join(scratchFolder(), "report")], {
+  cwd: builtRelease().folder,
+});
 const ours = measure("npm", ["start", "--", "--out", out]);
 console.log(`npm start, cold: ${ours.seconds.toFixed(1)} s; the largest process takes ${ours.peakMB.toFixed(0)} MB`);
 console.log(`The release: ${theirs.seconds.toFixed(1)} s (${verdict("no slower", ours.seconds <= theirs.seconds)})`);

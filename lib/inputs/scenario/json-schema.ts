@@ -10,8 +10,11 @@ const PROVENANCE = { source: { $ref: "#/definitions/source" }, note: { $ref: "#/
 
 /** The keywords for the least and the greatest length of a text or a list. */
 function lengths(schema: z.ZodType, least: string, most: string): JsonSchema {
-  const { minimum, maximum } = schema._zod.bag;
-  return { ...(minimum !== undefined && { [least]: minimum }), ...(maximum !== undefined && { [most]: maximum }) };
+  const bounds = (schema.def.checks ?? []).flatMap(({ _zod: { def } }): [string, number][] => {
+    const { minimum, maximum } = def as unknown as Record<"minimum" | "maximum", number>;
+    return def.check === "min_length" ? [[least, minimum]] : def.check === "max_length" ? [[most, maximum]] : [];
+  });
+  return Object.fromEntries(bounds);
 }
 
 /** Gives each distinct form a definition, named after the first path that has it. */
@@ -109,7 +112,7 @@ export function scenarioJsonSchema(): JsonSchema {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "A wpt-limits scenario",
     ...top,
-    properties: { ...(top.properties as JsonSchema), version, $schema: { type: "string" } },
+    properties: { ...(top.properties as JsonSchema), version, $schema: { title: "Where editors find this schema" } },
     dependencies: { services: ["housing"] },
     definitions: definitions.all,
   };

@@ -235,8 +235,8 @@ test("the flux density is that of a long rod, and saturation and permittivity ge
 });
 
 test("ferrite that lies on soil loses what it does just above it, and on sea water gets a notice", async () => {
-  const resistance = async (z) => (await impedance(pad({}, z), 85e3))[0];
-  within(await resistance(0), await resistance(0.001), 0.03);
+  const resistance = async (z) => (await impedance(pad({ meshRefinement: 1 }, z), 85e3))[0];
+  within(await resistance(0), await resistance(0.001), 0.015);
   const { notices } = await solve(
     { ...pad({}, 0), ground: { ...SOIL, conductivitySPerM: 5 } },
     { frequenciesHz: [3e7] },
