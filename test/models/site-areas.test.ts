@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { classStatistics, readHousing, recordStatistics, regionStatistics } from "../../lib/inputs/housing";
+import { readHousing } from "../../lib/inputs/housing";
+import { classStatistics, recordStatistics, regionStatistics } from "../../lib/models";
 import { assertClose, ROOT } from "../helpers";
 
 const classes = (...rows) => rows.map(([lowM2, highM2, dwellings]) => ({ lowM2, highM2, dwellings }));

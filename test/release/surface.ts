@@ -17,6 +17,7 @@ export const flagsIn = (help) => [...help.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm
 /**
  * `offers`: every exported name, with its properties, arguments and literal values.
  * `demands`: every argument, and every property of an argument, that a caller must give.
+ * `required`: every property that an exported type must have, whether or not it is an argument.
  */
 export function typeSurface(root) {
   const entry = join(root, "dist/index.d.ts");
@@ -73,10 +74,13 @@ export function typeSurface(root) {
       walk(type, path, (_, __, owner) => demanded.add(owner), true);
     });
   }
-  for (const symbol of types.filter((each) => demanded.has(declared(each)))) {
-    for (const { name, flags } of declared(symbol).getProperties()) {
-      if (!(flags & ts.SymbolFlags.Optional)) demands.add(`type ${symbol.name}.${name}`);
+  const required = [];
+  for (const symbol of types) {
+    for (const property of declared(symbol).getProperties()) {
+      if (property.flags & ts.SymbolFlags.Optional) continue;
+      if (ours(property)) required.push(`type ${symbol.name}.${property.name}`);
+      if (demanded.has(declared(symbol))) demands.add(`type ${symbol.name}.${property.name}`);
     }
   }
-  return { offers: [...offers].sort(), demands: [...demands].sort() };
+  return { offers: [...offers].sort(), demands: [...demands].sort(), required: required.sort() };
 }

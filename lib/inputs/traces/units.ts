@@ -15,7 +15,7 @@ const times = (factor: number): Unit["convert"] => {
 };
 
 export const FREQUENCY_UNITS: Unit[] = [
-  { name: "Hz", pattern: /(?<![kmg] ?)hz/, convert: (value) => value },
+  { name: "Hz", pattern: /(?<![kmg] ?|(?<![a-z])[tpdcnuµμ])hz/, convert: (value) => value },
   { name: "kHz", pattern: /k ?hz/, convert: times(HERTZ.kHz) },
   { name: "MHz", pattern: /m ?hz/, convert: times(HERTZ.MHz) },
   { name: "GHz", pattern: /g ?hz/, convert: times(HERTZ.GHz) },

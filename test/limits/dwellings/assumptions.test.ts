@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { mean, standardDeviation } from "simple-statistics";
-import { largestShift, relaxAssumptions, scatterReceivers, siteAreasFromClasses } from "../../../lib/limits/dwellings";
+import { largestShift, relaxAssumptions, scatterReceivers } from "../../../lib/limits/dwellings";
+import { siteAreasFromClasses } from "../../../lib/models";
 import { assertClose } from "../../helpers";
 
 const disc = { kind: "macroscopic", siteAreaM2: 279, penetration: 0.01 } as const;

@@ -3,12 +3,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import { mean, standardDeviation } from "simple-statistics";
-import {
-  compareWithModel,
-  generateStreetPlan,
-  measureNeighbours,
-  readMeasuredAreas,
-} from "../../../lib/limits/neighbours";
+import { compareWithModel, generateStreetPlan, measureNeighbours } from "../../../lib/limits/neighbours";
+import { readMeasuredAreas } from "../../../lib/inputs/positions";
 import { seededRandom } from "../../../lib/base/numerics/random";
 import { assertClose, ROOT } from "../../helpers";
 
