@@ -11,6 +11,9 @@ const scenario = loadScenario(join(ROOT, "data/scenario.json"));
 
 /** Chromium and Node may round a logarithm differently, and nothing else may differ. */
 const TOLERANCE = 1e-9;
+/** From the field, the explorer has rounded maps of a solve of its own, and interpolates between their frequencies. */
+const FIELD_TOLERANCE = 0.02;
+const powerLaw = editScenario(scenario, { propagation: "simulated" });
 
 async function openExplorer(t, options = {}) {
   const { page, problems } = await openOffline(t, join(sharedReport(), "index.html"), options);
@@ -19,6 +22,7 @@ async function openExplorer(t, options = {}) {
   return {
     page,
     problems,
+    choose: (label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option }),
     async type(label, text) {
       await page.getByLabel(label, { exact: true }).fill(text);
       await page.keyboard.press("Enter");
@@ -35,7 +39,7 @@ async function openExplorer(t, options = {}) {
           .join(),
       );
     },
-    async assertShows(budget) {
+    async assertShows(budget, tolerance = TOLERANCE) {
       for (const [name, expected, rounding] of [
         ["coefficient", budget.propagationCoefficient, 0.005],
         ["mean", budget.factors[0].meanDb, 0.05],
@@ -44,8 +48,9 @@ async function openExplorer(t, options = {}) {
         ["statistical", budget.statisticalDbuAPerM, 0.05],
       ]) {
         const shown = page.locator(`#explorer-${name}`);
-        assertClose(Number(await shown.getAttribute("value")), expected, TOLERANCE, name);
-        assertClose(parseFloat((await shown.innerText()).replace("−", "-")), expected, rounding, name);
+        const value = Number(await shown.getAttribute("value"));
+        assertClose(value, expected, tolerance, name);
+        assertClose(parseFloat((await shown.innerText()).replace("−", "-")), value, rounding, name);
       }
     },
   };
@@ -56,15 +61,16 @@ async function libraryBudget(edited, service, frequencyHz) {
 }
 
 test("each control redraws its plots and shows the library's value, and the download gives the same", async (t) => {
-  const { page, problems, type, shapes, assertShows } = await openExplorer(t);
-  const choose = (label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
-  let [expected, service, frequencyHz] = [scenario, "HF broadcasting", 15.3e6];
+  const { page, problems, type, choose, shapes, assertShows } = await openExplorer(t);
+  await choose("Propagation", "Power law");
+  let [expected, service, frequencyHz] = [powerLaw, "HF broadcasting", 15.3e6];
   const street = { model: "microscopic", siteArea: "600 m2", roadWidth: "5 m" };
   const area = (m2) => withSiteAreas(expected, { macroscopicM2: m2, microscopicM2: m2 });
   const edit = (changes) => editScenario(expected, changes);
 
   for (const [act, change, plots] of [
     [() => type("Frequency (MHz)", "15.3"), () => expected, ["factor"]],
+    [() => choose("Location factor", "Paper’s method"), () => edit({ locationMethod: "paper" }), ["limit"]],
     [() => choose("Prefecture", "Tokyo"), () => area(141), ["plan", "factor", "limit"]],
     [() => type("Site area (m²)", "600"), () => area(600), ["plan", "factor", "limit"]],
     [
@@ -116,13 +122,30 @@ test("each control redraws its plots and shows the library's value, and the down
 
   await page.getByRole("button", { name: "Reset", exact: true }).click();
   [service, frequencyHz] = ["LF broadcasting", 1e6 * Number(await page.inputValue("#explorer-frequency"))];
-  await assertShows(await libraryBudget(scenario, service, frequencyHz));
+  await assertShows(await libraryBudget(scenario, service, frequencyHz), FIELD_TOLERANCE);
+  assert.deepEqual(problems, []);
+});
+
+test("from the field, the test floor and the antenna redraw the limit and show the library's value", async (t) => {
+  const { problems, type, choose, shapes, assertShows } = await openExplorer(t);
+  await type("Frequency (MHz)", "15.3");
+  let expected = editScenario(scenario, { examineAt: ["15.3 MHz"] });
+  for (const [label, option, changes] of [
+    ["Test floor", "Metal", { "testSite.ground": "metal" }],
+    ["Antenna", "Electric, 10 m high", { "services.HF broadcasting.antenna": { kind: "electric", height: "10 m" } }],
+  ]) {
+    const before = await shapes("limit");
+    await choose(label, option);
+    expected = editScenario(expected, changes);
+    await assertShows(await libraryBudget(expected, "HF broadcasting", 15.3e6), FIELD_TOLERANCE);
+    assert.notEqual(await shapes("limit"), before, label);
+  }
   assert.deepEqual(problems, []);
 });
 
 test("on a phone it fits the screen, the keyboard reaches every control, and a bad entry changes nothing", async (t) => {
   const phone = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
-  const { page, problems, type, assertShows } = await openExplorer(t, phone);
+  const { page, problems, type, choose, assertShows } = await openExplorer(t, phone);
   const edges = await page.$$eval("#explorer-panel :is(input, select, button, dd, .main-svg)", (all) =>
     all.map((element) => element.getBoundingClientRect().right),
   );
@@ -135,10 +158,11 @@ test("on a phone it fits the screen, the keyboard reaches every control, and a b
     await page.keyboard.press("Tab");
   }
 
+  await choose("Propagation", "Power law");
   await type("Frequency (MHz)", "1");
   await page.getByLabel("Confidence (%), slider").press("ArrowRight");
   await page.getByLabel("Confidence (%)", { exact: true }).press("ArrowUp");
-  const budget = await libraryBudget(editScenario(scenario, { "confidence.reception": 0.82 }), "MF broadcasting", 1e6);
+  const budget = await libraryBudget(editScenario(powerLaw, { "confidence.reception": 0.82 }), "MF broadcasting", 1e6);
   await assertShows(budget);
 
   for (const [label, text, message] of [

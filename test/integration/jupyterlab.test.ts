@@ -67,6 +67,7 @@ async function openLab(t) {
       await page.goto(`${origin}/lab/tree/notebooks/${name}${search}`);
       await page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: name }).waitFor();
       await notebook.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').waitFor();
+      await page.locator("#jp-main-statusbar").getByText("TypeScript (wpt-limits) | Idle").waitFor();
     },
     async command(menu, item) {
       await page.getByRole("menuitem", { name: menu, exact: true }).click();
@@ -107,9 +108,8 @@ test("in JupyterLab", async (t) => {
   await t.test("a control redraws its figure with no help from the kernel", async () => {
     const prompt = await figure.locator(".jp-InputPrompt").textContent();
     await control.press("ArrowRight");
-    assert.equal(await control.getAttribute("aria-valuetext"), "400 m²");
+    assert.equal(await control.getAttribute("aria-valuetext"), "300 m²");
     assert.notEqual(await drawn(), first);
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
     await figure.getByRole("button", { name: "Reset", exact: true }).click();
     assert.equal(await control.getAttribute("aria-valuetext"), "279 m²");
     assert.equal(await figure.locator(".jp-InputPrompt").textContent(), prompt);
@@ -132,8 +132,13 @@ test("in JupyterLab", async (t) => {
     await page.locator(".lm-TabBar-tab.jp-mod-dirty").waitFor({ state: "detached" });
   });
 
+  async function run(source) {
+    await cell(source).locator(".cm-content").click();
+    await command("Run", "Run Selected Cell and Do not Advance");
+  }
+
   async function interrupt(source, running) {
-    await cell(source).locator(".cm-content").press("ControlOrMeta+Enter");
+    await run(source);
     await cell(source).locator(".jp-OutputArea").getByText(running).waitFor();
     await command("Kernel", "Interrupt Kernel");
     await cell(source)
@@ -149,7 +154,7 @@ test("in JupyterLab", async (t) => {
       await open(`${mode}.ipynb`);
       await interrupt("withProgress", /Waiting: \d+ %, about \d+ (s|min) left/);
       if (mode === "signal") await interrupt("while (true)", "looping");
-      await cell("6 * 7").locator(".cm-content").press("ControlOrMeta+Enter");
+      await run("6 * 7");
       await cell("6 * 7").locator(".jp-OutputArea").getByText("42").waitFor();
     });
   }

@@ -33,7 +33,7 @@ test("the report's PDF is all vectors, with typeset maths, numbered pages and ev
   }
 
   const html = readFileSync(join(sharedReport(), "index.html"), "utf8");
-  const names = [...html.matchAll(/<figcaption><b>((?:Figure|Table) [\d.]+)</g)].map(([, name]) => name);
+  const names = [...html.matchAll(/<figcaption><b>((?:Figure|Table) [A\d.]+)</g)].map(([, name]) => name);
   const files = ["figures", "tables"].flatMap((kind) => readdirSync(join(sharedReport(), kind)));
   assert.equal(names.length, files.filter((name) => name.endsWith(".csv")).length);
   for (const name of names) assert.match(pages.join(""), new RegExp(`^\\s*${name}\\b`, "m"));

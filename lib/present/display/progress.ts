@@ -29,12 +29,13 @@ export async function withProgress<T>(label: string, task: (options: ProgressOpt
 
   const controller = new AbortController();
   const interrupt = (): void => controller.abort(new Error(`${label}: interrupted`));
-  // Outside a kernel, a listener would keep Ctrl-C from ending the process.
-  if (write) process.on("SIGINT", interrupt);
+  // Outside a kernel, a listener would keep Ctrl-C from ending the process. Until a cell first waits, Node's own watchdog
+  // holds the signal, and a listener that is added meanwhile would leave the next interrupt to kill the kernel.
+  const listening = Promise.resolve().then(() => write && process.on("SIGINT", interrupt));
   try {
     return await task({ onProgress, signal: controller.signal });
   } finally {
-    process.off("SIGINT", interrupt);
+    (await listening)?.off("SIGINT", interrupt);
     if (shown) write?.({ data: {}, metadata: {}, transient }, true);
   }
 }
