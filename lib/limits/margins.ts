@@ -1,4 +1,5 @@
 /** A limit mask or a measured spectrum, set against the computed limits. */
+import { logSpace } from "../base/numerics/spacing";
 import { limitBudget } from "./budget";
 import { computeLimits, formatBand, type BandLimits, type Limits } from "./curves";
 import { converter, type Converter } from "./masks/conversion";
@@ -71,23 +72,26 @@ function sampleSpectrum({ points }: Overlay, edgesHz: number[]): Sample[] {
   return placed.sort((a, b) => a.frequencyHz - b.frequencyHz).map((point) => ({ point, goesDown: true, goesUp: true }));
 }
 
-/** So many frequencies of a band get a budget of their own. A denser trace takes the limit between fewer knots. */
+/** So many frequencies of a band get a budget of their own. A denser trace takes the limit between knots. */
 const MOST_BUDGETS = 256;
-const KNOTS = 16;
+/** The widest ratio of neighbouring knots. */
+const KNOT_STEP = 1.03;
 
-/** Gives the statistical and the worst-case limit of one band at any of `frequenciesHz`. */
+/** Gives the statistical and the worst-case limit of one band at any of `count` frequencies. */
 function bandLimit(
   band: BandLimits,
-  frequenciesHz: number[],
+  count: number,
   exactly: (frequencyHz: number) => [number, number],
 ): (frequencyHz: number) => [number, number] {
-  if (frequenciesHz.length <= MOST_BUDGETS) return exactly;
-  const stride = Math.ceil(frequenciesHz.length / KNOTS);
-  const knotsHz = ascending([
-    ...frequenciesHz.filter((_, i) => i % stride === 0),
-    ...band.points.map((p) => p.frequencyHz),
-  ]);
-  const values = knotsHz.map(exactly);
+  if (count <= MOST_BUDGETS) return exactly;
+  const known = new Map(
+    [...band.points, ...band.harmonics].map((at) => [at.frequencyHz, [at.statisticalDbuAPerM, at.worstCaseDbuAPerM]]),
+  );
+  const knotsHz = ascending([...known.keys()]).flatMap((fromHz, i, all) => {
+    const steps = Math.ceil(Math.log((all[i + 1] ?? fromHz) / fromHz) / Math.log(KNOT_STEP));
+    return [fromHz, ...(steps > 1 ? logSpace(fromHz, all[i + 1], steps + 1).slice(1, -1) : [])];
+  });
+  const values = knotsHz.map((frequencyHz) => known.get(frequencyHz) ?? exactly(frequencyHz));
   return (frequencyHz) => {
     const b = Math.max(1, countBelow(knotsHz, frequencyHz));
     const between = (k: number): number =>
@@ -171,8 +175,7 @@ export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overl
       for (let i = countBelow(samplesHz, lowHz); samplesHz[i] <= highHz; i++) {
         if (liesIn(samples[i], lowHz, highHz) && points[i].convertedDbuAPerM !== null) inside.push(i);
       }
-      const insideHz = inside.map((i) => samplesHz[i]);
-      const limitAt = bandLimit(band, insideHz, (frequencyHz) => {
+      const limitAt = bandLimit(band, inside.length, (frequencyHz) => {
         const budget = limitBudget(study, { service, frequencyHz }, profile);
         return [budget.statisticalDbuAPerM, budget.worstCaseDbuAPerM];
       });

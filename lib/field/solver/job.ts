@@ -14,6 +14,8 @@ export interface Tasks {
   after?: number[][];
   /** What they add to the progress, in the units of effort.ts. */
   effort?: number;
+  /** Other work, which this thread does before it takes any of them. It must leave the workspace alone. */
+  meanwhile?: () => Promise<void>;
 }
 
 const PAUSE_EVERY_MS = 50;
@@ -51,7 +53,7 @@ export class Job {
   async run<Name extends keyof TaskKernels>(
     phase: Phase,
     kernel: Name,
-    { count, scratchBytes = 0, after, effort = 0 }: Tasks,
+    { count, scratchBytes = 0, after, effort = 0, meanwhile }: Tasks,
     ...args: TaskKernels[Name]
   ): Promise<void> {
     if (count === 0) return;
@@ -61,6 +63,7 @@ export class Job {
     const order = after ? storeOrder(space, after) : 0;
     const stride = 64 * Math.ceil(scratchBytes / 64);
     board.post({ kernel, count, args, scratch: space.allocate(stride * space.threads), scratchBytes: stride, order });
+    await meanwhile?.();
     for (let left = count; left > 0;) {
       const now = board.unfinished(board.work(0) ? 0 : PAUSE_EVERY_MS);
       this.progress.advance((effort * (left - now)) / count);

@@ -10,14 +10,18 @@ export interface Box {
   high: Vector;
   /** The least height that the ground's table must resolve. */
   lowestM: number;
+  /** The longest side of any element. */
+  sideM: number;
 }
 
 /** The relative error that proxies may leave in the field of a small loop. */
 const TOLERANCE = 1e-5;
+/** As in assembly/radiate.ts: within so many of its lengths, an element is cut finer, which proxies cannot follow. */
+const CLEARANCE = 4;
 /** As in assembly/sources.ts. */
 const MOST_NODES = 32;
 /** Proxies save little at fewer points than these, in all and on one grid. */
-const LEAST_POINTS = { all: 128, grid: 4 };
+const LEAST_POINTS = { all: 16, grid: 4 };
 
 /** Groups of points at similar heights, each with the part of the ground's table that it needs. */
 export function groupByHeight(
@@ -81,6 +85,7 @@ export function chooseGrids(points: Vector[], box: Box, medium: Medium, sources:
     let distance2 = 0;
     for (let axis = 0; axis < 3; axis++)
       distance2 += Math.max(low[axis] - point[axis], point[axis] - high[axis], 0) ** 2;
+    if (distance2 < (CLEARANCE * box.sideM) ** 2) return undefined;
     const [far, up] = [stepOf(Math.sqrt(distance2)), stepOf(point[2] + low[2])];
     const place = 1000 * far + up;
     if (!byPlace.has(place)) {

@@ -39,7 +39,8 @@ export class Radiation {
 
   constructor(private readonly system: System) {
     const { elements, lowestM } = system.basis;
-    this.box = { ...bounds(elements), lowestM };
+    const sideM = elements.reduce((most, { lengths }) => Math.max(most, lengths[0], lengths[1]), 0);
+    this.box = { ...bounds(elements), lowestM, sideM };
     this.sourceCount = elements.reduce((sum, { radius }) => sum + (radius > 0 ? 2 : 4), 0);
   }
 

@@ -1,10 +1,11 @@
 import { SPEED_OF_LIGHT } from "../../base/constants";
 import type { Vector } from "../space";
-import { buildBasis, toCurrents, type Basis } from "./basis";
+import { toCurrents, type Basis } from "./basis";
 import { describeCurrents } from "./currents";
 import { POINT_EFFORT, TABLE_EFFORT, effortsOf } from "./effort";
 import { describeFerrites } from "./ferrite/results";
 import { Job } from "./job";
+import { basisOf } from "./last-mesh";
 import { excitation, portFinder } from "./lumped";
 import { mediumAt, type Medium } from "./medium";
 import { wirePieces } from "./mesh";
@@ -29,7 +30,7 @@ interface MeshPlan {
   bands: Band[];
 }
 
-/** A structure of this many wires or of any plates is worth a second thread from the start. */
+/** A structure of this many wires or of any plates or ferrite is worth a second thread from the start. */
 const MANY_WIRES = 100;
 
 /** The rising frequencies, by the mesh that they take and then in bands. Most structures need only one mesh. */
@@ -49,7 +50,7 @@ function plan(model: FieldModel, requests: Requests, { frequenciesHz, method }: 
     return length && POINT_EFFORT * length + (medium.soil ? TABLE_EFFORT : 0);
   };
   return meshes.map(({ wavelengthM, media }) => {
-    const basis = buildBasis(model, wavelengthM);
+    const basis = basisOf(model, wavelengthM);
     requireSize("unknowns", basis.unknowns);
     requireSize("elements", basis.elements.length);
     const bands = planBands(basis, extentOf(model, basis), media, portsOf(model).length, method === "direct");
@@ -110,7 +111,7 @@ export async function solveOnThreads(model: FieldModel, options: SolveOptions, t
   const space = Workspace.open(threads);
   try {
     // A thread takes about as long to start as such a model takes to check and mesh.
-    if (model?.plates?.length || (model?.wires?.length ?? 0) >= MANY_WIRES) space.recruit(2);
+    if (model?.plates?.length || model?.ferrites?.length || (model?.wires?.length ?? 0) >= MANY_WIRES) space.recruit(2);
     requireProblem(model, options);
     const { frequenciesHz, pointsM = [], pointsByFrequencyM } = options;
     const requests: Requests = new Map(

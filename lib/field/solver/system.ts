@@ -8,9 +8,10 @@ import { chunksOf, type Chunks } from "./chunks";
 import { TABLE_EFFORT, effortsOf, type Efforts } from "./effort";
 import { bounds, distance, mirrored } from "./element";
 import { Factor } from "./factor";
-import { ferriteBlock } from "./ferrite/block";
+import { ferriteBlock, type FerriteBlock } from "./ferrite/block";
 import { buildTables, planGrid, storeMedium, type Coverage } from "./ground-table";
 import type { Job, Tasks } from "./job";
+import { keepStatics, knownStatics } from "./last-mesh";
 import { localTerms, type LocalTerm } from "./local-terms";
 import type { Medium } from "./medium";
 import type { FieldModel } from "./model";
@@ -86,13 +87,34 @@ export class System {
 
   /** Call once, before anything else. Allocates from the workspace. */
   async fillStatic(): Promise<void> {
+    const { basis, space } = this;
+    const { inductances, potentials } = this.statics;
+    const count = (potentials + triangle(this.charges) * COMPLEX_BYTES - inductances) / 8;
+    const known = knownStatics(basis);
+    const boxes = known?.boxes ?? (await this.integrateStatic(8 * count));
+    const triangles = space.floats(inductances, count);
+    if (known) triangles.set(known.triangles);
+    else keepStatics(basis, { triangles, boxes });
+    this.locals = localTerms(space, this.model, basis, boxes);
+  }
+
+  /** Fills the `bytes` of both triangles, and gives the parts of the ferrite's block that its permeability scales. */
+  private async integrateStatic(bytes: number): Promise<FerriteBlock["boxes"]> {
     const { basis, job, space } = this;
     const { elements, unknowns, ferrite } = basis;
     const { inductances, potentials } = this.statics;
     const images = this.model.ground.kind === "free-space" ? 0 : layOutShapes(space, elements, elements.map(mirrored));
     const { ranges, after } = this.chunks;
-    await job.clear(inductances, potentials + triangle(this.charges) * COMPLEX_BYTES - inductances);
-    const tasks = { count: ranges.length, after, scratchBytes: 64 * unknowns, effort: this.efforts.staticFill };
+    await job.clear(inductances, bytes);
+    let block: FerriteBlock | undefined;
+    const meanwhile = async (): Promise<void> => void (block = await ferriteBlock(ferrite, () => job.pause()));
+    const tasks = {
+      count: ranges.length,
+      after,
+      scratchBytes: 64 * unknowns,
+      effort: this.efforts.staticFill,
+      meanwhile,
+    };
     const chunks = space.storeIntegers(ranges.flat());
     await job.run(
       "fill",
@@ -106,12 +128,12 @@ export class System {
       potentials,
     );
 
-    const { fixed, boxes } = await ferriteBlock(ferrite, () => job.pause());
+    const { fixed, boxes } = block!;
     const direct = space.floats(inductances, 2 * triangle(unknowns));
     for (let start = unknowns - ferrite.unknowns, row = start, i = 0; row < unknowns; row++) {
       for (let column = start; column <= row; column++) direct[2 * (triangle(row) + column)] = fixed[i++];
     }
-    this.locals = localTerms(space, this.model, basis, boxes);
+    return boxes;
   }
 
   /**

@@ -50,18 +50,18 @@ export function locationMixture(field: FactorField, { distancesM, shares, single
   const bearings = field.round ? 1 : single ? many : BEARINGS.fewest;
   const mixture = emptyMixture(field.weights.length * shares.length * bearings);
   const { lowDb, highDb, weights } = mixture;
-  let at = 0;
-  field.weights.forEach((weight, variant) => {
+  for (let variant = 0, at = 0; variant < field.weights.length; variant++) {
     const factorsDb = field.grid(variant, distancesM, bearings);
     for (let row = 0; row < shares.length; row++) {
+      const weight = (field.weights[variant] * shares[row]) / bearings;
       for (let column = 0; column < bearings; column++, at++) {
         const here = factorsDb[row * bearings + column];
         const next = factorsDb[single ? row * bearings + ((column + 1) % bearings) : (row + 1) * bearings + column];
         lowDb[at] = here < next ? here : next;
         highDb[at] = here < next ? next : here;
-        weights[at] = (weight * shares[row]) / bearings;
+        weights[at] = weight;
       }
     }
-  });
+  }
   return mixture;
 }

@@ -2,6 +2,7 @@
 
 /** Bisection stops here, on the low side, so that rounding cannot put a receiver at the level itself under it. */
 const RESOLUTION_DB = 1e-9;
+const BINS = 1024;
 
 export interface Mixture {
   lowDb: Float64Array;
@@ -27,7 +28,8 @@ export function mixtureMoments({ lowDb, highDb, weights }: Mixture): { meanDb: n
 }
 
 export function mixtureRange({ lowDb, highDb }: Mixture): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < lowDb.length; i++) {
     if (lowDb[i] < low) low = lowDb[i];
     if (highDb[i] > high) high = highDb[i];
@@ -60,19 +62,44 @@ export function bisect(
   return low - RESOLUTION_DB;
 }
 
+/** A quantile lies between that of the pieces' low ends and that of their high ends. A histogram of each finds those. */
+function bracket(mixture: Mixture, probability: number): [number, number] {
+  const { lowDb, highDb, weights } = mixture;
+  const [firstDb, lastDb] = mixtureRange(mixture);
+  if (!(lastDb - firstDb > RESOLUTION_DB && lastDb - firstDb < Infinity)) return [firstDb, lastDb];
+  const perDb = BINS / (lastDb - firstDb);
+  const [lows, highs] = [new Float64Array(BINS + 1), new Float64Array(BINS + 1)];
+  for (let i = 0; i < weights.length; i++) {
+    lows[((lowDb[i] - firstDb) * perDb) | 0] += weights[i];
+    highs[((highDb[i] - firstDb) * perDb) | 0] += weights[i];
+  }
+  const binOf = (shares: Float64Array, wanted: number): number => {
+    let bin = 0;
+    for (let share = shares[0]; share < wanted && bin < BINS;) share += shares[++bin];
+    return bin;
+  };
+  const [low, high] = [binOf(lows, probability * (1 - 1e-6)) - 1, binOf(highs, probability) + 2];
+  return [Math.max(firstDb + low / perDb, firstDb), Math.min(firstDb + high / perDb, lastDb)];
+}
+
 /** Pieces drop out once the bracket has left them, so this costs only a few passes over them. */
 export function mixtureQuantile(mixture: Mixture, probability: number): number {
   const { lowDb, highDb, weights } = mixture;
-  const open = new Uint32Array(weights.length);
-  for (let i = 0; i < open.length; i++) open[i] = i;
-  let [count, passed] = [open.length, 0];
+  const [fromDb, toDb] = bracket(mixture, probability);
+  const open: number[] = [];
+  let before = 0;
+  for (let i = 0; i < weights.length; i++) {
+    if (highDb[i] < fromDb) before += weights[i];
+    else if (lowDb[i] <= toDb) open.push(i);
+  }
+  let [count, passed] = [open.length, before];
   const below = (valueDb: number): number => {
     let share = passed;
     for (let at = 0; at < count; at++)
       share += weights[open[at]] * partBelow(lowDb[open[at]], highDb[open[at]], valueDb);
     return share;
   };
-  return bisect(below, probability, mixtureRange(mixture), (low, high) => {
+  return bisect(below, probability, [fromDb, toDb], (low, high) => {
     let kept = 0;
     for (let at = 0; at < count; at++) {
       const i = open[at];

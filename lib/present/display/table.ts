@@ -49,7 +49,9 @@ function toCell(value: unknown, column: string): Cell {
 
 export function toGrid(source: TableSource): Grid {
   const records = (Array.isArray(source) ? source : (source as { toRecords(): object[] }).toRecords()) as Row[];
-  const columns = [...new Set(records.flatMap(Object.keys))];
+  const headings = new Set<string>();
+  for (const record of records) for (const heading of Object.keys(record)) headings.add(heading);
+  const columns = [...headings];
   return { columns, rows: records.map((record) => columns.map((column) => toCell(record[column], column))) };
 }
 

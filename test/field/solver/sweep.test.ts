@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { coilWires, solve, squarePlate } from "../../../lib/field";
+import { solveOnThreads } from "../../../lib/field/solver/solve";
 import { linSpace, logSpace } from "../../../lib/base/numerics/spacing";
 import { FREE_SPACE, ONE_VOLT, SOIL, difference, impedance, loop } from "./structures";
 
@@ -81,7 +82,7 @@ test("a long wire is cut finer as the frequency rises", async () => {
   );
 });
 
-/** Large enough that its sweeps are shared between two threads. */
+/** Large enough that its work is shared between threads. */
 const large = {
   ground: SOIL,
   wires: loop(0.1, 0.2),
@@ -91,6 +92,56 @@ const large = {
 
 test("a sweep on two threads gives the same answers, in the order asked", async () => {
   await assertSameAsDirect(large, logSpace(150e3, 30e6, 24).reverse());
+});
+
+test("one thread gives the very same numbers as three", async () => {
+  const options = { frequenciesHz: logSpace(150e3, 30e6, 12), pointsM };
+  const model = { ...large, plates: [], wires: [...large.wires, ...loop(0.3, 0.5, 400)] };
+  const [one, three] = [await solveOnThreads(model, options, 1), await solveOnThreads(model, options, 3)];
+  assert.deepEqual(one.frequencies, three.frequencies);
+});
+
+test("a structure several wavelengths long takes no shortcut that it cannot check", async () => {
+  const wires = [{ fromM: [0, 0, 4], toM: [60, 0, 4], radiusM: 1e-3, segments: 200 }];
+  await assertSameAsDirect(
+    { ground: SOIL, wires, feeds: [{ wire: 0, segment: 37, voltageV: [1, 0] }] },
+    linSpace(2e6, 30e6, 57),
+  );
+});
+
+const shielded = (ground) => ({
+  ground,
+  wires: loop(0.1, 0.2),
+  plates: [0.05, 0.3].map((z) => ({ ...squarePlate([0, 0, z], 1.8, 8), conductor: IRON })),
+  feeds: ONE_VOLT,
+});
+
+test("many points, which share proxies for the currents, have the field of each alone, to 0.02 dB", async () => {
+  const many = logSpace(1.6, 1500, 10).flatMap((d) =>
+    [0.1, 0.9, 1.6, 2.5].map((a) => [d * Math.cos(a), d * Math.sin(a), 1.3]),
+  );
+  for (const model of [SOIL, { kind: "perfect" }].map(shielded)) {
+    const at = async (pointsM) => (await solve(model, { frequenciesHz: [170e3, 30e6], pointsM })).frequencies;
+    const together = await at(many);
+    for (let from = 0; from < many.length; from += 10) {
+      for (const [f, { fields }] of (await at(many.slice(from, from + 10))).entries()) {
+        const errors = fields.map(({ hAPerM }, i) => difference(together[f].fields[from + i].hAPerM, hAPerM));
+        assert.ok(Math.max(...errors) < 2 * TOLERANCE, `${errors}`);
+      }
+    }
+  }
+});
+
+test("a solve does not depend on the one before, even where a model was changed in place", async () => {
+  const impedanceOf = (model) => impedance(model, 1e6);
+  const model = shielded(SOIL);
+  const first = await impedanceOf(model);
+  await impedanceOf({ ...model, ground: { ...SOIL, conductivitySPerM: 5 }, loads: [{ wire: 3, resistanceOhm: 7 }] });
+  assert.deepEqual(await impedanceOf(model), first);
+  model.plates[0].cornerM[2] = 0.08;
+  assert.ok(difference(await impedanceOf(model), first) > 0.01);
+  assert.deepEqual(await impedanceOf(shielded(SOIL)), first);
+  assert.ok(difference(await impedanceOf(shielded(FREE_SPACE)), first) > 0);
 });
 
 test("progress counts every frequency, and an abort stops the sweep", async () => {
