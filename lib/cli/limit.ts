@@ -48,6 +48,7 @@ function withOptions(scenario: Scenario, { at, trials, seed, probability }: Opti
     "monteCarlo.probability": probability,
   });
   const given = changes.filter(([, value]) => value !== undefined);
+  if (given.length === 0) return scenario;
   return editScenario(
     scenario,
     Object.fromEntries(given.map(([path, value]) => [path, { value, source: COMMAND_LINE }])),

@@ -72,12 +72,12 @@ function sampleSpectrum({ points }: Overlay, edgesHz: number[]): Sample[] {
   return placed.sort((a, b) => a.frequencyHz - b.frequencyHz).map((point) => ({ point, goesDown: true, goesUp: true }));
 }
 
-/** So many frequencies of a band get a budget of their own. A denser trace takes the limit between knots. */
-const MOST_BUDGETS = 256;
+/** Up to so many points, each has a budget of its own. A denser trace takes the limit between knots. */
+const MOST_BUDGETS = 1000;
 /** The widest ratio of neighbouring knots. */
 const KNOT_STEP = 1.03;
 
-/** Gives the statistical and the worst-case limit of one band at any of `count` frequencies. */
+/** Gives the statistical and the worst-case limit of one band for an overlay of `count` points. */
 function bandLimit(
   band: BandLimits,
   count: number,
@@ -175,7 +175,7 @@ export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overl
       for (let i = countBelow(samplesHz, lowHz); samplesHz[i] <= highHz; i++) {
         if (liesIn(samples[i], lowHz, highHz) && points[i].convertedDbuAPerM !== null) inside.push(i);
       }
-      const limitAt = bandLimit(band, inside.length, (frequencyHz) => {
+      const limitAt = bandLimit(band, inside.length && points.length, (frequencyHz) => {
         const budget = limitBudget(study, { service, frequencyHz }, profile);
         return [budget.statisticalDbuAPerM, budget.worstCaseDbuAPerM];
       });

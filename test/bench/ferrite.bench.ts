@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatTable } from "../../lib/cli/terminal";
 import { CLI, ROOT, scratchFolder } from "../helpers";
-import { measure } from "./measure";
+import { measure, middleOf } from "./measure";
 
 const WORK = [
   { name: "85 kHz", args: ["--frequency", "85kHz"], runs: 3, seconds: 3 },
@@ -34,8 +34,7 @@ const pads = [
 ];
 const rows = pads.flatMap(([pad, file]) =>
   WORK.map(({ name, args, runs, seconds }) => {
-    const all = Array.from({ length: runs }, () => measure(process.execPath, [CLI, "field", file, "--json", ...args]));
-    const middle = all.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+    const middle = middleOf(runs, () => measure(process.execPath, [CLI, "field", file, "--json", ...args]));
     const { unknowns, frequencies } = JSON.parse(middle.stdout);
     const met = middle.seconds <= seconds && middle.peakMB <= MOST_MB;
     const figures = [unknowns, frequencies.length, middle.seconds.toFixed(2), middle.peakMB.toFixed(0)].map(String);

@@ -31,7 +31,7 @@ async function main() {
   });
   Object.keys(WORK).forEach((name, i) => {
     const seconds = median(results[i + 1][0].text.trim().split("\n").map(Number));
-    console.log(`${name}: ${seconds.toFixed(2)} s (${verdict("1 s", seconds <= 1)})`);
+    console.log(`${name}: ${seconds.toFixed(2)} s ${i === 0 ? `(${verdict("1 s", seconds <= 1)})` : ""}`);
   });
 }
 

@@ -1,7 +1,8 @@
 // A million single-charger trials, and a limit for all default services. Each is timed as the whole command.
-import { CLI } from "../helpers";
+import { CLI, ROOT } from "../helpers";
 import { normal, saved, smallScenario } from "../limits/studies";
-import { measure } from "./measure";
+import { measure, middleOf, verdict } from "./measure";
+import { builtRelease } from "./release";
 
 const factors = Object.keys(smallScenario().study.factorsDb).map((name) => [`factors.${name}`, normal("2 dB", "3 dB")]);
 const cases = {
@@ -20,22 +21,19 @@ for (const [name, changes] of Object.entries(cases)) {
   const { document } = smallScenario({ ...changes, monteCarlo: { trials: 1e6, marketTrials: 100 } });
   const { seconds, peakMB, stdout } = measure(process.execPath, [CLI, "limit", saved("s.json", document), "--json"]);
   const { trials } = JSON.parse(stdout).examined[0].monteCarlo;
-  const verdict = seconds < 2 ? "met" : "MISSED";
-  console.log(`${trials} trials, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (target 2 s: ${verdict})`);
+  console.log(
+    `${trials} trials, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (${verdict("2 s", seconds < 2)})`,
+  );
 }
 
-// The whole command on the default services. The release's method is timed too, as the machine's speed varies.
-const middle = (args) =>
-  [0, 1, 2].map(() => measure(process.execPath, [CLI, "limit", ...args])).sort((a, b) => a.seconds - b.seconds)[1];
-const paper = middle(["data/paper-scenario.json"]);
-console.log(
-  `All default services, by the paper's method: ${paper.seconds.toFixed(2)} s, ${paper.peakMB.toFixed(0)} MB`,
-);
-const field = middle(["data/scenario.json"]);
-const ratio = field.seconds / paper.seconds;
-console.log(
-  `The same from the field: ${field.seconds.toFixed(2)} s, ${field.peakMB.toFixed(0)} MB, ` +
-    `${ratio.toFixed(2)} times as long (target 2: ${ratio <= 2 ? "met" : "MISSED"})`,
-);
-const metal = measure(process.execPath, [CLI, "limit", "data/scenario.json", "--set", "testSite.ground=metal"]);
-console.log(`From the field, tested over metal: ${metal.seconds.toFixed(2)} s, ${metal.peakMB.toFixed(0)} MB`);
+// The whole command on the default services, beside the release on its own scenario.
+const timed = (cli, args, cwd = ROOT) => middleOf(3, () => measure(process.execPath, [cli, "limit", ...args], { cwd }));
+const describe = ({ seconds, peakMB }) => `${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB`;
+const release = builtRelease();
+const theirs = timed(release.cli, ["data/scenario.json"], release.folder);
+console.log(`All default services, in the release: ${describe(theirs)}`);
+console.log(`By the paper's method: ${describe(timed(CLI, ["data/paper-scenario.json"]))}`);
+const field = timed(CLI, ["data/scenario.json"]);
+const ratio = field.seconds / theirs.seconds;
+console.log(`From the field: ${describe(field)}, ${ratio.toFixed(2)} times the release (${verdict("2×", ratio <= 2)})`);
+console.log(`Tested over metal: ${describe(timed(CLI, ["data/scenario.json", "--set", "testSite.ground=metal"]))}`);

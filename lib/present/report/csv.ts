@@ -6,15 +6,18 @@ import { type Cell, type Grid, toGrid } from "../display/table";
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-function field(cell: Cell): string {
-  if (typeof cell !== "string") return String(cell ?? "");
+function field(cell: string): string {
   const text = FORMULA.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replace(/"/g, '""')}"` : text;
 }
 
 /** Numbers keep every digit. The byte-order mark makes Excel read "µ" and "²" as UTF-8. */
 export function gridCsv({ columns, rows }: Grid): string {
-  return `\ufeff${[columns, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("")}`;
+  // A long table repeats its labels, and `join` writes numbers and nulls as they should be.
+  const fields = new Map<string, string>();
+  const label = (text: string): string => fields.get(text) ?? fields.set(text, field(text)).get(text)!;
+  const line = (row: Cell[]): string => row.map((cell) => (typeof cell === "string" ? label(cell) : cell)).join(",");
+  return `\ufeff${[columns, ...rows].map(line).join("\n")}\n`;
 }
 
 /** A plotly label without its markup. */
