@@ -136,7 +136,8 @@ export function measuredColumn(table: Table, column: string, query: UnitQuery): 
     used.add(unit);
     return unit.convert(numbers[row]);
   });
-  table.note(`Column ${quoted(column)} is read in ${[...used].map(({ name }) => name).join(" and ")}.`);
+  const names = [...used].map(({ name }) => name).join(" and ");
+  table.note(`Column ${quoted(column)} ${names ? `is read in ${names}` : "has no values"}.`);
   return { values, used: [...used] };
 }
 

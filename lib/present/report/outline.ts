@@ -73,6 +73,18 @@ function cellBlocks(cell: NotebookCell, results: Result[]): Block[] {
   return onlyProse ? outputs : [{ kind: "code", source, role }, ...outputs];
 }
 
+/** Cells of code with nothing between them share one fold. */
+function withFoldsJoined(blocks: Block[]): Block[] {
+  const kept: Block[] = [];
+  for (const block of blocks) {
+    const last = kept.at(-1);
+    if (last?.kind === "code" && block.kind === "code" && last.role === "folded" && block.role === "folded") {
+      last.source += `\n\n${block.source}`;
+    } else kept.push(block);
+  }
+  return kept;
+}
+
 function publishedItems(results: Result[]): Chapter["published"] {
   let after: string | undefined;
   return results.flatMap((result) => {
@@ -104,7 +116,7 @@ export function outline(runs: NotebookRun[], standings: Standing[] = []): Chapte
   const taken = new Set<string>();
   return runs.map(({ name: file, notebook, results }, index) => {
     const number = index + 1;
-    const blocks = notebook.cells.flatMap((cell, at) => cellBlocks(cell, results[at]));
+    const blocks = withFoldsJoined(notebook.cells.flatMap((cell, at) => cellBlocks(cell, results[at])));
     const labels = new Map<string, Label>();
     const label = (wanted: string, name: string): Label => {
       const made = { anchor: uniqueAnchor(wanted, taken), name };

@@ -110,13 +110,14 @@ test("HTML in Markdown formats text and does nothing more", () => {
   assert.deepEqual([texts("sub"), texts("td annotation"), warnings], [["0"], ["x"], []]);
 });
 
-test("code is folded unless it is tagged, and left out if it only writes sentences", () => {
+test("code is folded unless it is tagged, with its neighbours, and left out if it only writes sentences", () => {
   const sentences = "md`\n  A ${b}.`;\nfinding`C.`;";
   const { texts } = shown(
     code("a", "parameters"),
     code("b", "shown"),
     code(sentences),
     code(`${sentences}\nc();\nmd\`d\``),
+    code("e"),
   );
   assert.deepEqual(texts("details[open] code"), ["a", "b"]);
   assert.equal(texts("details:not([open])").length, 1);
