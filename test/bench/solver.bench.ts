@@ -37,7 +37,7 @@ function besideNec2c() {
   /** A tilt gives nearly every segment a height of its own, which is the slowest case for the ground's table. */
   const tilted = deck.replace(/^GE /m, "GM 0 0 7 11 23 0 0 0.2 0\nGE ");
   const row = (name, text, theirs, target) => {
-    const ours = field(text, { runs: 5 });
+    const ours = field(text, { runs: 15 });
     const ratio = theirs / ours.seconds;
     return [name, ...cells(ours), theirs.toFixed(1), ratio.toFixed(1), verdict(`${target}×`, ratio >= target)];
   };

@@ -35,7 +35,7 @@ const MOST_LOCAL_TERMS = 100;
 const MOST_BYTES = { matrices: 1.9e9, subspace: 4e8 };
 /** Frequencies that are solved at a time, and how many of those that fail lend their residuals to the subspace. */
 const BATCH = 48;
-const PROBES = 4;
+const PROBES = 8;
 /** A subspace has stalled when so many rounds have not halved its worst error. */
 const PATIENCE = 12;
 /** The tolerances of a band's kernels: at first, and for the frequencies at which that was not enough. */
