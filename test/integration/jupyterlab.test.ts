@@ -1,4 +1,4 @@
-// A researcher's session in JupyterLab 4, by mouse and keyboard in Chromium. The steps build on each other.
+// A researcher at work in JupyterLab 4, by mouse and keyboard in Chromium. The steps build on each other.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
