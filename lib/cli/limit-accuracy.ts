@@ -9,8 +9,9 @@ import { scenarioLimits } from "../study/limits";
 import { fundamentalEmission, type Emission, type EmissionOptions } from "../study/pads";
 import { refinableFigures, refine, refinedScenario } from "../study/simulation/mesh-error";
 import { padCoupling } from "../study/simulation/pads";
+import { describeEmission } from "./emission-text";
 import { describeVerdict, verdictOf, wantsMeshError, type MeshOptions, type MeshVerdict } from "./mesh-options";
-import { describeEmission, describePads } from "./pads-text";
+import { describePads } from "./pads-text";
 import { withTerminalProgress } from "./progress";
 import { formatTable } from "./terminal";
 

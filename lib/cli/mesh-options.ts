@@ -1,7 +1,7 @@
 /** `--mesh-error` and `--tolerance`, which `field` and `limit` share, and their use in `field`. */
 import { InvalidArgumentError, type Command } from "commander";
 import type { SolveOptions } from "../field/solver/model";
-import { solveWithMeshError, solveWithPads } from "../study/simulation/field-error";
+import { solve } from "../field/solver/solve";
 import type { FieldErrors, PadSolution, WantedPoints } from "../study/simulation/field-error";
 import type { MeshEstimate } from "../study/simulation/mesh-error";
 import type { Source } from "../study/simulation/source";
@@ -77,8 +77,11 @@ export async function solveAsAsked(
   request: SolveOptions,
   options: MeshOptions & WantedPoints,
 ): Promise<AccurateSolution> {
-  if (!wantsMeshError(options)) return solveWithPads(source, request);
-  const estimate = await solveWithMeshError(source, request, options);
+  if (!wantsMeshError(options) && !("dipole" in source) && !source.charger) return solve(source, request);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck should not wait for chargers and dipoles
+  const solvers = require("../study/simulation/field-error") as typeof import("../study/simulation/field-error");
+  if (!wantsMeshError(options)) return solvers.solveWithPads(source, request);
+  const estimate = await solvers.solveWithMeshError(source, request, options);
   const { value, error } = estimate;
   return { ...value, meshError: { ...error, ...verdictOf(estimate, error?.largestDb ?? null, options) } };
 }

@@ -1,4 +1,5 @@
 /** Inputs that are a number or a distribution. */
+import { weightedMean, weightedStandardDeviation } from "simple-statistics";
 import { InputError, requireFinite, requireNonNegative, requirePositive } from "../base/checks";
 import type { Random } from "../base/numerics/random";
 import type { Uncertain } from "./study";
@@ -15,9 +16,7 @@ export function moments(input: Uncertain): Moments {
   }
   if (input.distribution !== "discrete") return { mean: input.mean, std: input.std };
   const { values, weights } = input;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a deck's solve loads this file, and should not wait for it
-  const statistics = require("simple-statistics") as typeof import("simple-statistics");
-  return { mean: statistics.weightedMean(values, weights), std: statistics.weightedStandardDeviation(values, weights) };
+  return { mean: weightedMean(values, weights), std: weightedStandardDeviation(values, weights) };
 }
 
 export function requireUncertain(name: string, input: Uncertain): void {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatTable } from "../../lib/cli/terminal";
 import { CLI, ROOT, scratchFolder } from "../helpers";
-import { measure, middleOf } from "./measure";
+import { measure, middleOf, verdict } from "./measure";
 
 const WORK = [
   { name: "85 kHz", args: ["--frequency", "85kHz"], runs: 3, seconds: 3 },
@@ -38,7 +38,7 @@ const rows = pads.flatMap(([pad, file]) =>
     const { unknowns, frequencies } = JSON.parse(middle.stdout);
     const met = middle.seconds <= seconds && middle.peakMB <= MOST_MB;
     const figures = [unknowns, frequencies.length, middle.seconds.toFixed(2), middle.peakMB.toFixed(0)].map(String);
-    return [`${pad}, ${name}`, ...figures, `${seconds} s and 1 GB: ${met ? "met" : "MISSED"}`];
+    return [`${pad}, ${name}`, ...figures, verdict(`${seconds} s and 1 GB`, met)];
   }),
 );
 console.log(formatTable([["work", "unknowns", "frequencies", "s", "MB", "target"], ...rows]));

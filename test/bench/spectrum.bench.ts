@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { seededRandom } from "../../lib/base/numerics/random";
 import { CLI, scratchFolder } from "../helpers";
 import { saved } from "../limits/studies";
-import { measure, middleOf } from "./measure";
+import { measure, middleOf, verdict } from "./measure";
 
 const POINTS = 100_000;
 const random = seededRandom(1);
@@ -41,6 +41,6 @@ measure(process.execPath, command(cases["a table"]), { env });
 for (const [name, trace] of Object.entries(cases)) {
   const { seconds, peakMB } = middleOf(5, () => measure(process.execPath, command(trace), { env }));
   const written = readFileSync(csv, "utf8").match(/^trace\./gm).length;
-  const verdict = seconds < 2 && written === POINTS ? "met" : "MISSED";
-  console.log(`${written} points, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (target 2 s: ${verdict})`);
+  const met = seconds < 2 && written === POINTS;
+  console.log(`${written} points, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (${verdict("2 s", met)})`);
 }

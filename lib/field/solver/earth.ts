@@ -4,7 +4,7 @@
  * becomes that of a perfect ground as the conductivity grows.
  */
 import type { Vector } from "../space";
-import { distance, joinDistance, shifted } from "./element";
+import { distance, endOnGround, joinDistance, shifted } from "./element";
 import type { FieldModel, RadialScreen, Wire } from "./model";
 
 /** An assumption: a small earth, with about the resistance of a few rods. */
@@ -44,7 +44,7 @@ export function electrodesOf({
   const electrodes: Electrode[] = [];
   if (radials) electrodes.push({ centreM: [0, 0, 0], given: true, wires: [], arms: armsOf([0, 0, 0], radials, 0) });
   wires.forEach((wire, i) => {
-    const end = [wire.fromM, wire.toM].find((point) => Math.abs(point[2]) <= joinDistance(wire));
+    const end = endOnGround(wire);
     if (!end || !groundContact) return;
     const centreM: Vector = [end[0], end[1], 0];
     const shared = electrodes.find((electrode) => distance(electrode.centreM, centreM) <= joinDistance(wire));

@@ -27,6 +27,10 @@ export const JOIN_TOLERANCE = 1e-3;
 export const joinDistance = ({ fromM, toM, segments = 1 }: Wire): number =>
   (JOIN_TOLERANCE * distance(fromM, toM)) / segments;
 
+/** The end of a wire that lies at z = 0, if one does. */
+export const endOnGround = (wire: Wire): Vector | undefined =>
+  [wire.fromM, wire.toM].find((end) => Math.abs(end[2]) <= joinDistance(wire));
+
 export function wireShape(from: Vector, to: Vector, radius: number): Shape {
   const side = shifted(to, from, -1);
   return { centre: shifted(from, side, 0.5), sides: [side, [0, 0, 0]], lengths: [length(side), 0], radius };

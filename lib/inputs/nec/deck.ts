@@ -1,6 +1,6 @@
 /** A NEC-2 deck as its runs, each a model with what is asked of it. docs/nec-decks.md lists the rules. */
 import { InputError } from "../../base/checks";
-import { joinDistance } from "../../field/solver/element";
+import { endOnGround } from "../../field/solver/element";
 import type { FieldModel } from "../../field/solver/model";
 import { SOLVER_LIMITS } from "../../field/solver/validate";
 import { requireFrequency, type Vector } from "../../field/space";
@@ -72,9 +72,10 @@ function readRun(run: RunCards, geometry: Geometry, reading: Reading): DeckRun {
     notify(geometry.end, `${contact} expects a ground, but there is no GN card, so the model is in free space`);
   }
   const wires = geometry.segments.map(({ wire }) => ({ ...wire }));
-  const standing = wires.find((wire) => [wire.fromM, wire.toM].some((end) => Math.abs(end[2]) <= joinDistance(wire)));
-  if (contact === 0 && standing && earth.ground.kind !== "free-space") {
-    notify(geometry.end, `0 leaves ${standing.label} open where it meets the ground; GE 1 would connect it`);
+  if (contact === 0 && earth.ground.kind !== "free-space") {
+    const standing = wires.find(endOnGround);
+    if (standing)
+      notify(geometry.end, `0 leaves ${standing.label} open where it meets the ground; GE 1 would connect it`);
   }
   const loadCards = cardsOfKind(cards, "loads", notify);
   const loads = readLoads(loadCards, geometry, wires, firstHz, notify);

@@ -87,12 +87,12 @@ export function mixtureQuantile(mixture: Mixture, probability: number): number {
   const { lowDb, highDb, weights } = mixture;
   const [fromDb, toDb] = bracket(mixture, probability);
   const open: number[] = [];
-  let before = 0;
+  let passed = 0;
   for (let i = 0; i < weights.length; i++) {
-    if (highDb[i] < fromDb) before += weights[i];
+    if (highDb[i] < fromDb) passed += weights[i];
     else if (lowDb[i] <= toDb) open.push(i);
   }
-  let [count, passed] = [open.length, before];
+  let count = open.length;
   const below = (valueDb: number): number => {
     let share = passed;
     for (let at = 0; at < count; at++)

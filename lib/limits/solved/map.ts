@@ -4,7 +4,6 @@
  * since waves that nearly cancel are smooth only before they are added.
  */
 import { SPEED_OF_LIGHT } from "../../base/constants";
-import { remembered } from "../quantile/remembered";
 import type { Antenna } from "../study";
 import { countBelow } from "../uncertain";
 
@@ -101,10 +100,6 @@ export function ringMaxima({ scale, terms }: Ring): { total: number; greatest: n
 /** The bearing of column `index` of a grid. The quarter step keeps mirror images from being sampled twice. */
 const gridBearingRad = (index: number, bearings: number): number => (2 * Math.PI * (index + 0.25)) / bearings;
 
-const gridWaves = remembered(([bearings, count]: number[]) =>
-  Array.from({ length: bearings }, (_, i) => harmonics(gridBearingRad(i, bearings), new Float64Array(count))),
-);
-
 /** Reads a map anywhere. A distance outside its rings is read on the nearest, so callers check the reach. */
 export class MapReader {
   readonly nearM: number;
@@ -167,7 +162,9 @@ export class MapReader {
   grid(distancesM: number[], bearings: number): Float64Array {
     const known = this.grids.get(distancesM);
     if (known?.length === distancesM.length * bearings) return known;
-    const waves = gridWaves([bearings, this.waves.length]);
+    const waves = Array.from({ length: bearings }, (_, i) =>
+      harmonics(gridBearingRad(i, bearings), this.waves).slice(),
+    );
     const levelsDb = new Float64Array(distancesM.length * bearings);
     distancesM.forEach((distanceM, row) => {
       this.seek(distanceM);

@@ -6,18 +6,15 @@ import { type Cell, type Grid, toGrid } from "../display/table";
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-function field(cell: string): string {
+function field(cell: Cell): string {
+  if (typeof cell !== "string") return String(cell ?? "");
   const text = FORMULA.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replace(/"/g, '""')}"` : text;
 }
 
 /** Numbers keep every digit. The byte-order mark makes Excel read "µ" and "²" as UTF-8. */
 export function gridCsv({ columns, rows }: Grid): string {
-  // A long table repeats its labels, and `join` writes numbers and nulls as they should be.
-  const fields = new Map<string, string>();
-  const label = (text: string): string => fields.get(text) ?? fields.set(text, field(text)).get(text)!;
-  const line = (row: Cell[]): string => row.map((cell) => (typeof cell === "string" ? label(cell) : cell)).join(",");
-  return `\ufeff${[columns, ...rows].map(line).join("\n")}\n`;
+  return `\ufeff${[columns, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("")}`;
 }
 
 /** A plotly label without its markup. */
