@@ -3,6 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { limitBudget } from "../../lib/limits/budget";
+import { namedMask } from "../../lib/limits/masks";
+import { fundamentalEmission } from "../../lib/study";
+import { padScenario, RECTANGLE } from "../field/charger/pads";
 import { assertClose, cli, ROOT, scratchFolder } from "../helpers";
 import { CHANNEL, saved, SMALL, smallScenario, smallStudy } from "../limits/studies";
 
@@ -113,4 +116,15 @@ test("--vary writes one CSV and one plot, and its table is headed in words", () 
   );
   assert.match(readFileSync(csv, "utf8"), /^\ufeffCase,factors\.time,services\.Radio\.protectionRatio,Service,/);
   assert.match(readFileSync(svg, "utf8"), /^<svg[^]*3 dB, 30dB/);
+});
+
+test("a charger that is driven by power gets the library's level and margin, with their mesh error", async () => {
+  const powered = padScenario(RECTANGLE, { power: "1 kW" }, SMALL);
+  const args = [saved("powered.json", powered.document), "--no-monte-carlo", "--mask", "japan-wpt", "--mesh-error"];
+  const expected = await fundamentalEmission(powered, { mask: namedMask("japan-wpt") });
+  const { emission, meshError } = limit(...args, "--json").json;
+  assertClose(emission.levelDbuAPerM, expected.levelDbuAPerM, 1e-9);
+  assertClose(emission.marginDb, expected.marginDb, 1e-9);
+  assert.ok(meshError.emissionDb > 0 && meshError.emissionDb <= meshError.largestDb);
+  assert.match(limit(...args).stdout, /reads [\d.]+ dBµA\/m \(RMS\), with a mesh error of .* the mask, which is 68\.4/);
 });
