@@ -1,13 +1,19 @@
-/** Builds dist/. It only transpiles, which is quick; `npm run typecheck` checks the types. */
+/** Builds dist/, unless it is up to date. It only transpiles, which is quick; `npm run typecheck` checks the types. */
 import { buildSync, transformSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { writeAtomically } from "./lib/base/files";
+import { sha256 } from "./lib/base/input-log";
 import { KERNELS_FILE } from "./lib/field/solver/workspace";
 import { ASSETS } from "./lib/present/report/assets";
+import { codeFingerprint } from "./lib/study/cache/fingerprint";
 
 const [LIB, DIST] = [join(__dirname, "lib"), join(__dirname, "dist")];
+/** Holds the `state` after the last build. */
+const STAMP = join(__dirname, "node_modules/.cache/wpt-limits-build");
+
+const changed = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function run(script: string, args: string[], cwd = __dirname): void {
   execFileSync(process.execPath, [require.resolve(script), ...args], { cwd, stdio: "inherit" });
@@ -64,7 +70,6 @@ function buildExplorer(): void {
 /** Compiles the solver's AssemblyScript to WebAssembly, unless the result is newer than all of its sources. */
 function buildKernels(): void {
   const folder = join(LIB, "field/solver/assembly");
-  const changed = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const sources = [__filename, ...readdirSync(folder).map((name) => join(folder, name))];
   if (sources.every((source) => changed(source) < changed(KERNELS_FILE))) return;
   const options = ["-O3", "--enable", "simd,threads", "--runtime", "stub", "--noAssert", "--use", "abort="];
@@ -74,12 +79,23 @@ function buildKernels(): void {
   run("assemblyscript/bin/asc.js", ["index.ts", ...options, "-o", KERNELS_FILE], folder);
 }
 
-removeOrphans();
-run("typescript/bin/tsc", ["--noCheck"]);
-chmodSync(join(DIST, "cli/main.js"), 0o755);
-// Kernels that `lab --install` of 0.1.0 registered with Jupyter start this path.
-writeAtomically(join(DIST, "report/kernel-main.js"), 'require("../present/kernel/kernel-main");\n');
-buildPage();
-minifyPlotly();
-buildExplorer();
-buildKernels();
+/** Changes with anything that the build reads or writes. */
+function state(): string {
+  const settings = [__filename, "tsconfig.json", "package.json", "node_modules/.package-lock.json"];
+  const built = existsSync(DIST) ? readdirSync(DIST, { recursive: true }).sort() + codeFingerprint([DIST]) : "";
+  const times = settings.map((file) => changed(resolve(__dirname, file)));
+  return sha256(times + codeFingerprint([LIB]) + built);
+}
+
+if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== state()) {
+  removeOrphans();
+  run("typescript/bin/tsc", ["--noCheck"]);
+  chmodSync(join(DIST, "cli/main.js"), 0o755);
+  // Kernels that `lab --install` of 0.1.0 registered with Jupyter start this path.
+  writeAtomically(join(DIST, "report/kernel-main.js"), 'require("../present/kernel/kernel-main");\n');
+  buildPage();
+  minifyPlotly();
+  buildExplorer();
+  buildKernels();
+  writeAtomically(STAMP, state());
+}
