@@ -33,6 +33,9 @@ export type Kernels = {
   firstFreeByte(): Address;
   gaussRule(order: number): Address;
   normalTable(): Address;
+  seriesTable(): Address;
+  hankelTable(): Address;
+  radiationBytes(): number;
   useMedium(medium: Address, scratch: Address, slopes: boolean): void;
   rowOf(rho: number): number;
   columnOf(zeta: number): number;

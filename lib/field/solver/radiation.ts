@@ -6,7 +6,7 @@ import { POINT_EFFORT, TABLE_EFFORT } from "./effort";
 import { bounds } from "./element";
 import { buildTables, planGrid, storeMedium, type StoredMedium } from "./ground-table";
 import type { Medium } from "./medium";
-import { chooseGrids, groupByHeight, type Box } from "./observers";
+import { chooseGrids, cutIntoTasks, groupByHeight, waveRate, type Box } from "./observers";
 import type { System } from "./system";
 import type { Address } from "./workspace";
 
@@ -18,7 +18,6 @@ export interface Radiator {
 
 /** A source and a point's sums each take this many floats in assembly/radiate.ts. */
 const FLOATS = 12;
-const TASK_POINTS = 32;
 /** The work is done whenever its tables and sources have come to this size. */
 const BATCH_BYTES = 24e6;
 
@@ -73,29 +72,26 @@ export class Radiation {
     batch.currents.push(stored);
     batch.points += points.length;
     const grids = chooseGrids(points, this.box, medium, this.sourceCount);
-    const clouds = new Map([...new Set(grids)].map((size) => [size, size && this.addCloud(batch, sources, size)]));
+    const clouds = new Map<Vector | undefined, [Address, number]>([[undefined, [sources, this.sourceCount]]]);
+    for (const size of new Set(grids)) if (size) clouds.set(size, this.addCloud(batch, sources, size));
     for (const { members, coverage } of groupByHeight(points, this.box, medium.k)) {
       // Far away any ground reflects like metal, so taking the whole image in closed form leaves the table least to do.
       const ground = storeMedium(space, medium, medium.hasGround ? -1 : 0, planGrid(space, medium, coverage));
       batch.media.push(ground);
-      const byGrid = new Map<Vector | undefined, number[]>();
-      for (const index of members) {
-        if (!byGrid.has(grids[index])) byGrid.set(grids[index], []);
-        byGrid.get(grids[index])?.push(index);
-      }
-      for (const [size, indices] of byGrid) {
-        for (let from = 0; from < indices.length; from += TASK_POINTS) {
-          const some = indices.slice(from, from + TASK_POINTS);
-          const address = space.allocate(8 * FLOATS * some.length);
-          const sums = space.floats(address, FLOATS * some.length);
-          some.forEach((index, i) => sums.set(points[index], FLOATS * i));
-          batch.observers.push(
-            space.storeIntegers([ground.address, stored, ...(clouds.get(size) ?? [0, 0]), address, some.length]),
-          );
-          batch.readers.push(() =>
-            some.forEach((index, i) => (results[index] = sampleAt(points[index], sums, FLOATS * i, medium))),
-          );
-        }
+      for (const { indices, reach } of cutIntoTasks(points, members, coverage.rhos, grids)) {
+        const address = space.allocate(8 * FLOATS * indices.length);
+        const sums = space.floats(address, FLOATS * indices.length);
+        indices.forEach((index, i) => sums.set(points[index], FLOATS * i));
+        const z = points[indices[0]][2];
+        batch.observers.push(
+          space.store(
+            [z, ...reach, waveRate(medium, reach[0], z + this.box.low[2])],
+            [ground.address, stored, ...clouds.get(grids[indices[0]])!, address, indices.length],
+          ),
+        );
+        batch.readers.push(() =>
+          indices.forEach((index, i) => (results[index] = sampleAt(points[index], sums, FLOATS * i, medium))),
+        );
       }
     }
   }
@@ -126,7 +122,8 @@ export class Radiation {
       { count: clouds.length, scratchBytes: 2048 + layerBytes },
       space.storeIntegers(clouds),
     );
-    const scratchBytes = 8192 + media.reduce((most, { sliceBytes }) => Math.max(most, sliceBytes), 0);
+    const scratchBytes =
+      space.kernels.radiationBytes() + media.reduce((most, { sliceBytes }) => Math.max(most, sliceBytes), 0);
     const tasks = { count: observers.length, scratchBytes, effort: POINT_EFFORT * points };
     await job.run("fields", "radiate", tasks, space.storeIntegers(observers));
     job.time("fields", () => readers.forEach((read) => read()));

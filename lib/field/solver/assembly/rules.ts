@@ -1,4 +1,4 @@
-/** Constants that constants.ts works out and stores once, at addresses that every thread knows. */
+/** Constants that workspace.ts works out and stores once, at addresses that every thread knows. */
 
 const START: usize = (__heap_base + 63) & ~63;
 
@@ -20,6 +20,16 @@ export function normalTable(): usize {
   return gaussRule(11);
 }
 
-export function firstFreeByte(): usize {
+/** The coefficients of z²ⁿ in J0(z), up to n = 39. */
+export function seriesTable(): usize {
   return normalTable() + 16 * 801;
+}
+
+/** The coefficients of 1/zⁿ in Hankel's expansion of J0(z), up to n = 21: the even ones are P's, and the odd ones −Q's. */
+export function hankelTable(): usize {
+  return seriesTable() + 8 * 40;
+}
+
+export function firstFreeByte(): usize {
+  return hankelTable() + 8 * 22;
 }

@@ -3,14 +3,14 @@
  * (1/4π) ∫ F(λ) exp(−uζ) J0(λρ) λ/u dλ, with F = R_TE − α, k²W and uW as docs/solver.md defines them.
  * The whole grid shares one set of λ, so each panel of the path adds a matrix product to it.
  */
+import { PANEL_BYTES, POINTS, besselOffAxis, besselOnAxis, putPoint } from "./bessel";
 import { C, floatAt, putFloat } from "./complex";
 import { Medium } from "./medium";
 import { node, normalTable, weight } from "./rules";
-import { bessel, besselPair, exp } from "./waves";
+import { exp } from "./waves";
 
 /** A wave that has fallen by this many nepers is left out. */
 const NEGLIGIBLE: f64 = 22;
-const POINTS = 10;
 /** A panel integrates this much phase to about 1e-8. */
 const PANEL_RADIANS: f64 = 12;
 /** The oscillating tail is faded out over this much phase, by a Gaussian edge that leaves an error near 1e-9. */
@@ -23,7 +23,7 @@ let zetas: usize = 0;
 let zetaCount = 0;
 let sums: usize = 0;
 /** One panel's λ, its values of J0, and the rest of its integrands, in the order of the sums. */
-let lambdas: usize = 0;
+let panel: usize = 0;
 let values: usize = 0;
 let spectra: usize = 0;
 
@@ -42,7 +42,7 @@ function putSpectrum(medium: Medium, point: i32, lambda: v128, length: v128): vo
   const w = C.mul(C.div(C.scale(shared, 2), C.add(C.mul(epsilon, u), u1)), measure);
   const h = C.mul(C.sub(C.div(C.scale(shared, k2), C.add(u, u1)), C.of(medium.alpha, 0)), measure);
   const c = C.mul(w, u);
-  C.put(lambdas, point, lambda);
+  putPoint(panel, point, lambda);
   for (let z = 0; z < zetaCount; z++) {
     const exponent = C.scale(u, -floatAt(zetas, z));
     const decay = C.re(exponent) < -2 * NEGLIGIBLE ? f64x2.splat(0) : exp(exponent);
@@ -65,7 +65,7 @@ function fadeAt(phase: f64): f64 {
 }
 
 /** Adds the spectra times ten real values to one ρ's sums. */
-function addProducts(target: usize, rotate: bool): void {
+function addProducts(target: usize, values: usize, rotate: bool): void {
   const v0 = v128.load_splat<f64>(values);
   const v1 = v128.load_splat<f64>(values, 8);
   const v2 = v128.load_splat<f64>(values, 16);
@@ -98,21 +98,16 @@ function addPanel(index: i32, fadeFrom: f64, onAxis: bool): void {
   const rho = floatAt(rhos, index);
   const target = sums + 48 * zetaCount * index;
   if (onAxis) {
-    for (let i = 0; i < POINTS; i += 2) {
-      const pair = v128.shuffle<f64>(C.at(lambdas, i), C.at(lambdas, i + 1), 0, 2);
-      const fade = C.of(fadeAt((C.re(pair) - fadeFrom) * rho), fadeAt((C.im(pair) - fadeFrom) * rho));
-      v128.store(values + 8 * i, f64x2.mul(fade, besselPair(C.scale(pair, rho))));
+    besselOnAxis(panel, rho, values);
+    if (floatAt(panel, POINTS - 1) > fadeFrom) {
+      for (let i = 0; i < POINTS; i++)
+        putFloat(values, i, floatAt(values, i) * fadeAt((floatAt(panel, i) - fadeFrom) * rho));
     }
-    return addProducts(target, false);
+  } else {
+    besselOffAxis(panel, rho, values);
+    addProducts(target, values + 8 * POINTS, true);
   }
-  for (let i = 0; i < POINTS; i++) {
-    const value = bessel(C.scale(C.at(lambdas, i), rho));
-    putFloat(values, i, C.re(value));
-    putFloat(values, POINTS + i, C.im(value));
-  }
-  addProducts(target, false);
-  for (let i = 0; i < POINTS; i += 2) v128.store(values + 8 * i, v128.load(values + 8 * (POINTS + i)));
-  addProducts(target, true);
+  addProducts(target, values, false);
 }
 
 /** Where the fade starts: beyond the soil's branch point, unless the wave through the soil has died away. */
@@ -165,7 +160,7 @@ function integrateBand(medium: Medium, first: i32, last: i32): void {
   }
 }
 
-/** Writes the three kernels at each ζ of each ρ to `target`. `scratch` holds 320 bytes, and 480 for each ζ. */
+/** Writes the three kernels at each ζ of each ρ to `target`. `scratch` holds 640 bytes, and 480 for each ζ. */
 export function integrateGrid(
   medium: Medium,
   distances: usize,
@@ -179,8 +174,8 @@ export function integrateGrid(
   zetas = heights;
   zetaCount = heightCount;
   sums = target;
-  lambdas = scratch;
-  values = lambdas + 16 * POINTS;
+  panel = scratch;
+  values = panel + PANEL_BYTES;
   spectra = values + 16 * POINTS;
   memory.fill(sums, 0, 48 * zetaCount * rhoCount);
   // Far distances need many more λ than near ones, so each band of distances gets a path of its own.

@@ -6,6 +6,11 @@ import { Shape, TERM_BYTES, Term } from "./shape";
 /** Position and padding, then complex x, y and z moments and a complex divergence. */
 export const SOURCE_BYTES = 96;
 
+/** Whether a source has a vertical moment. */
+export function rises(source: usize): bool {
+  return (load<u64>(source, 64) | load<u64>(source, 72)) << 1 != 0;
+}
+
 /** The currents at one frequency. */
 @unmanaged
 export class Currents {

@@ -1,14 +1,34 @@
-/** Sines and cosines two at a time, and the Bessel function J0. */
+/** Sines and cosines, two at a time. */
 import { C } from "./complex";
 
 /** The results of `sincos`. */
 export let sines = f64x2.splat(0);
 export let cosines = f64x2.splat(0);
 
-class Series {
-  /** 1 − x²·rest/divisor. */
-  @inline static step(x2: v128, rest: v128, divisor: f64): v128 {
-    return C.addLanes(f64x2.splat(1), C.scale(x2, -1 / divisor), rest);
+/** 1/n! up to n = 17. A constant is quicker to load than to build in a register. */
+// prettier-ignore
+const FACTORIALS = memory.data<f64>([
+  1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
+  1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800, 1.0 / 87178291200, 1.0 / 1307674368000, 1.0 / 20922789888000,
+  1.0 / 355687428096000,
+]);
+
+export class Series {
+  /** Σ sⁿ/(2n + first)! up to n = 8, which with s = ±x² and `first` 0 or 1 is cosh, cos, sinh(x)/x or sin(x)/x. */
+  @inline static sum(s: v128, first: i32): v128 {
+    const s2 = f64x2.mul(s, s);
+    let high = C.addLanes(Series.pair(s, first + 12), s2, Series.term(first + 16));
+    high = C.addLanes(Series.pair(s, first + 8), s2, high);
+    high = C.addLanes(Series.pair(s, first + 4), s2, high);
+    return C.addLanes(Series.term(first), s, C.addLanes(Series.term(first + 2), s, high));
+  }
+
+  @inline private static pair(s: v128, n: i32): v128 {
+    return C.addLanes(Series.term(n), s, Series.term(n + 2));
+  }
+
+  @inline private static term(n: i32): v128 {
+    return v128.load_splat<f64>(FACTORIALS + 8 * n);
   }
 }
 
@@ -18,13 +38,9 @@ export function sincos(angles: v128): void {
   const shifted = C.addScaled(f64x2.splat(6755399441055744.0), angles, 2 / Math.PI);
   const quarters = C.sub(shifted, f64x2.splat(6755399441055744.0));
   const x = C.addScaled(C.addScaled(angles, quarters, -1.5707963267341256), quarters, -6.077100506506192e-11);
-  const x2 = f64x2.mul(x, x);
-  let sin = Series.step(x2, Series.step(x2, f64x2.splat(1), 210), 156);
-  let cos = Series.step(x2, Series.step(x2, Series.step(x2, f64x2.splat(1), 240), 182), 132);
-  sin = Series.step(x2, Series.step(x2, Series.step(x2, sin, 110), 72), 42);
-  cos = Series.step(x2, Series.step(x2, Series.step(x2, cos, 90), 56), 30);
-  sin = f64x2.mul(x, Series.step(x2, Series.step(x2, sin, 20), 6));
-  cos = Series.step(x2, Series.step(x2, cos, 12), 2);
+  const square = f64x2.neg(f64x2.mul(x, x));
+  const sin = f64x2.mul(x, Series.sum(square, 1));
+  const cos = Series.sum(square, 0);
   const odd = i64x2.neg(v128.and(shifted, i64x2.splat(1)));
   const sign = f64x2.splat(-0.0);
   sines = v128.xor(v128.bitselect(cos, sin, odd), v128.and(i64x2.shl(shifted, 62), sign));
@@ -37,78 +53,4 @@ export function exp(z: v128): v128 {
   if (C.im(z) == 0) return C.of(size, 0);
   sincos(z);
   return C.scale(v128.shuffle<f64>(cosines, sines, 1, 3), size);
-}
-
-/** Below this the power series loses under five digits, and above it Hankel's expansion is good to eleven. */
-const HANKEL_FROM: f64 = 13;
-
-function seriesTerms(size: f64): i32 {
-  return 9 + <i32>(1.6 * size);
-}
-
-function hankelTerms(size: f64): i32 {
-  return size > 300 ? 2 : size > 60 ? 3 : size > 25 ? 5 : 10;
-}
-
-/** The ratio of the terms in 1/zⁿ and 1/zⁿ⁻² of Hankel's expansion, DLMF 10.17.1 and 10.17.3, for n even and odd. */
-function hankelRatios(pair: i32): v128 {
-  const n = C.add(f64x2.splat(<f64>(2 * pair)), f64x2(0, 1));
-  const root = f64x2.mul(C.addScaled(f64x2.splat(-1), n, 2), C.addScaled(f64x2.splat(-3), n, 2));
-  return f64x2.div(f64x2.mul(root, root), f64x2.mul(C.scale(n, 64), C.sub(f64x2.splat(1), n)));
-}
-
-/** J0 of two rising real arguments. */
-export function besselPair(x: v128): v128 {
-  const one = f64x2.splat(1);
-  if (C.im(x) < HANKEL_FROM) {
-    const square = C.scale(f64x2.mul(x, x), -0.25);
-    let sum = one;
-    for (let n = <f64>seriesTerms(C.im(x)); n > 0; n--) sum = C.addLanes(one, C.scale(square, 1 / (n * n)), sum);
-    return sum;
-  }
-  if (C.re(x) < HANKEL_FROM) {
-    return v128.shuffle<f64>(besselPair(f64x2.splat(C.re(x))), besselPair(f64x2.splat(C.im(x))), 0, 2);
-  }
-  const w = f64x2.div(one, x);
-  const w2 = f64x2.mul(w, w);
-  let p = one;
-  let q = one;
-  for (let pair = hankelTerms(C.re(x)); pair > 0; pair--) {
-    const ratios = hankelRatios(pair);
-    p = C.addLanes(one, C.scale(w2, C.re(ratios)), p);
-    q = C.addLanes(one, C.scale(w2, C.im(ratios)), q);
-  }
-  sincos(x);
-  const sum = C.addLanes(f64x2.mul(p, C.add(sines, cosines)), f64x2.mul(q, C.scale(w, 0.125)), C.sub(sines, cosines));
-  return f64x2.mul(sum, f64x2.sqrt(C.scale(w, 1 / Math.PI)));
-}
-
-/** J0 within a few units of the positive real axis. */
-export function bessel(z: v128): v128 {
-  const one = C.of(1, 0);
-  const size = C.abs(z);
-  if (size < HANKEL_FROM) {
-    const square = C.scale(C.mul(z, z), -0.25);
-    let sum = one;
-    for (let n = <f64>seriesTerms(size); n > 0; n--) sum = C.add(one, C.mul(C.scale(square, 1 / (n * n)), sum));
-    return sum;
-  }
-  const w = C.div(one, z);
-  const w2 = C.mul(w, w);
-  let p = one;
-  let q = one;
-  for (let pair = hankelTerms(size); pair > 0; pair--) {
-    const ratios = hankelRatios(pair);
-    p = C.add(one, C.mul(C.scale(w2, C.re(ratios)), p));
-    q = C.add(one, C.mul(C.scale(w2, C.im(ratios)), q));
-  }
-  const growth = Math.exp(C.im(z));
-  const cosh = (growth + 1 / growth) / 2;
-  const sinh = (growth - 1 / growth) / 2;
-  sincos(z);
-  const plus = C.re(sines) + C.re(cosines);
-  const minus = C.re(sines) - C.re(cosines);
-  const ofP = C.mul(p, C.of(plus * cosh, -minus * sinh));
-  const ofQ = C.mul(C.mul(q, C.scale(w, 0.125)), C.of(minus * cosh, plus * sinh));
-  return C.mul(C.add(ofP, ofQ), C.sqrt(C.scale(w, 1 / Math.PI)));
 }
