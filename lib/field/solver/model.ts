@@ -142,7 +142,7 @@ export interface SolveOptions {
   pointsByFrequencyM?: Vector[][];
   /** Whether to return the current on every segment and cell. Default false. */
   currents?: boolean;
-  /** "fast" (default) shares the work between frequencies and checks each; "direct" fills and factorises at each. */
+  /** "fast" (default) shares the work between frequencies and checks each; "direct" takes no shortcut. */
   method?: "fast" | "direct";
   /** Called once for each frequency, at the pace of the work: a sweep solves many of them together. */
   onProgress?: (done: number, total: number) => void;

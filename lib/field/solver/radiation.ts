@@ -36,7 +36,11 @@ export class Radiation {
   private readonly box: Box;
   private readonly sourceCount: number;
 
-  constructor(private readonly system: System) {
+  /** With `direct`, every source's field is worked out at every point. */
+  constructor(
+    private readonly system: System,
+    private readonly direct: boolean,
+  ) {
     const { elements, lowestM } = system.basis;
     const sideM = elements.reduce((most, { lengths }) => Math.max(most, lengths[0], lengths[1]), 0);
     this.box = { ...bounds(elements), lowestM, sideM };
@@ -71,7 +75,7 @@ export class Radiation {
     ]);
     batch.currents.push(stored);
     batch.points += points.length;
-    const grids = chooseGrids(points, this.box, medium, this.sourceCount);
+    const grids = this.direct ? [] : chooseGrids(points, this.box, medium, this.sourceCount);
     const clouds = new Map<Vector | undefined, [Address, number]>([[undefined, [sources, this.sourceCount]]]);
     for (const size of new Set(grids)) if (size) clouds.set(size, this.addCloud(batch, sources, size));
     for (const { members, coverage } of groupByHeight(points, this.box, medium.k)) {
@@ -85,7 +89,7 @@ export class Radiation {
         const z = points[indices[0]][2];
         batch.observers.push(
           space.store(
-            [z, ...reach, waveRate(medium, reach[0], z + this.box.low[2])],
+            [z, ...reach, this.direct ? Infinity : waveRate(medium, reach[0], z + this.box.low[2])],
             [ground.address, stored, ...clouds.get(grids[indices[0]])!, address, indices.length],
           ),
         );

@@ -74,7 +74,7 @@ async function* solveMesh(
   const system = new System(model, basis, job);
   job.progress.beginStage(mesh.effort);
   await system.fillStatic();
-  const radiation = new Radiation(system);
+  const radiation = new Radiation(system, options.method === "direct");
   const excitations = portsOf(model)
     .map(portFinder(basis))
     .map((port) => excitation(basis, port, basis.unknowns));

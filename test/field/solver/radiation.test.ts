@@ -1,8 +1,8 @@
-// Points at one height share interpolated Green's functions. Points at heights of their own have them worked out.
+// Points at one height share interpolated Green's functions. The direct method works out each.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { loopWires, pathWires, solve, squarePlate } from "../../../lib/field";
-import { FREE_SPACE, ONE_VOLT, SOIL, difference, loop } from "./structures";
+import { loopWires, pathWires, squarePlate } from "../../../lib/field";
+import { FREE_SPACE, SOIL, difference, loop, solveAt } from "./structures";
 
 const GROUNDS = {
   "free space": FREE_SPACE,
@@ -26,17 +26,14 @@ const STRUCTURES = {
 for (const [name, structure] of Object.entries(STRUCTURES)) {
   for (const [over, ground] of Object.entries(GROUNDS)) {
     test(`interpolation keeps E and H to 0.001 dB: ${name}, ${over}`, async () => {
-      const fields = async (pointsM) => {
-        const options = { frequenciesHz: [85e3, 3e6, 30e6], pointsM };
-        return (await solve({ ...structure, ground, feeds: ONE_VOLT }, options)).frequencies.flatMap((at) => at.fields);
-      };
-      for (const distanceM of [0, 0.6, 2, 10, 150]) {
-        // Fifteen are too few for proxies.
-        const ring = Array.from({ length: 15 }, (_, i) => [distanceM * Math.cos(i), distanceM * Math.sin(i), 1.3]);
-        const [level, uneven] = [await fields(ring), await fields(ring.map(([x, y, z], i) => [x, y, z + 1e-12 * i]))];
+      // Fifteen points are too few for proxies.
+      for (const [distanceM, frequencyHz] of [0, 0.6, 2, 10, 150].flatMap((d) => [85e3, 30e6].map((f) => [d, f]))) {
+        const pointsM = Array.from({ length: 15 }, (_, i) => [distanceM * Math.cos(i), distanceM * Math.sin(i), 1.3]);
+        const fast = await solveAt({ ...structure, ground }, frequencyHz, { pointsM });
+        const direct = await solveAt({ ...structure, ground }, frequencyHz, { pointsM, method: "direct" });
         for (const key of ["eVPerM", "hAPerM"]) {
-          const worst = Math.max(...level.map((sample, i) => difference(sample[key], uneven[i][key])));
-          assert.ok(worst < 10 ** (0.001 / 20) - 1, `${key} at ${distanceM} m: ${worst}`);
+          const worst = Math.max(...fast.fields.map((sample, i) => difference(sample[key], direct.fields[i][key])));
+          assert.ok(worst < 10 ** (0.001 / 20) - 1, `${key} at ${distanceM} m and ${frequencyHz} Hz: ${worst}`);
         }
       }
     });

@@ -71,7 +71,7 @@ export class Reach {
   /** The least and the greatest ρ from any of them to any source. */
   near: f64;
   far: f64;
-  /** The wavenumber that the cells must follow there. */
+  /** The wavenumber that the cells must follow there. Infinity rules them out. */
   rate: f64;
 }
 
@@ -92,7 +92,7 @@ export function prepareLayers(from: usize, to: usize, reach: Reach, observers: i
     if (layer.sources == 0) continue;
     const gap = reach.z - layer.height;
     const distance = Math.sqrt(nearest * nearest + gap * gap);
-    const count = Math.ceil(span * (reach.rate / CELL_RADIANS + 1 / (CELL_SHARE * distance)));
+    const count = 1 + Math.ceil(span * (reach.rate / CELL_RADIANS + 1 / (CELL_SHARE * distance)));
     if (count > <f64>(MOST_CELLS - used) || 2 * NODES * count > <f64>(layer.sources * observers)) continue;
     layer.cells = slots + SLOTS * SLOT_BYTES + CELL_BYTES * used;
     layer.cellsPerMetre = count / span;
