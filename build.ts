@@ -5,6 +5,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { dirname, join, resolve } from "node:path";
 import { writeAtomically } from "./lib/base/files";
 import { sha256 } from "./lib/base/input-log";
+import { BUNDLED, bundleOf } from "./lib/cli/bundles";
 import { KERNELS_FILE } from "./lib/field/solver/workspace";
 import { ASSETS } from "./lib/present/report/assets";
 import { codeFingerprint } from "./lib/study/cache/fingerprint";
@@ -67,6 +68,19 @@ function buildExplorer(): void {
   });
 }
 
+/** The errors' classes stay outside, since main.js must know them. */
+function bundleCommand(command: string): void {
+  buildSync({
+    entryPoints: [join(DIST, `cli/${command}.js`)],
+    outfile: bundleOf(command),
+    bundle: true,
+    platform: "node",
+    packages: "external",
+    external: ["checks", "files"].map((name) => join(DIST, `base/${name}.js`)),
+    absWorkingDir: DIST,
+  });
+}
+
 /** Compiles the solver's AssemblyScript to WebAssembly, unless the result is newer than all of its sources. */
 function buildKernels(): void {
   const folder = join(LIB, "field/solver/assembly");
@@ -93,6 +107,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== state()) {
   chmodSync(join(DIST, "cli/main.js"), 0o755);
   // Kernels that `lab --install` of 0.1.0 registered with Jupyter start this path.
   writeAtomically(join(DIST, "report/kernel-main.js"), 'require("../present/kernel/kernel-main");\n');
+  BUNDLED.forEach(bundleCommand);
   buildPage();
   minifyPlotly();
   buildExplorer();

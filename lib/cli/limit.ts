@@ -16,7 +16,7 @@ import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../st
 import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
 import { varyScenario } from "../study/cases/vary";
 import { limitAccuracy } from "./limit-accuracy";
-import { metalFloorLimits } from "../study/limits";
+import { limitsOf, metalFloorLimits } from "../study/limits";
 import { addOverlayOptions, loadOverlays, maskPath, type OverlayFlags } from "./limit-overlays";
 import { casesText, limitText } from "./limit-text";
 import { addMeshOptions, wantsMeshError, type MeshOptions } from "./mesh-options";
@@ -79,8 +79,9 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
   const metalFloor =
     options.metalFloor &&
     (await withTerminalProgress("Simulating the metal floor", (run) => metalFloorLimits(scenario, run)));
+  const limits = await limitsOf(scenario, profile);
   const result = await withTerminalProgress("Running trials", async ({ onProgress }) => ({
-    ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }),
+    ...assess(scenario, profile, { ...overlays, trials: options.monteCarlo, onProgress }, limits),
     ...accuracy,
     ...(metalFloor && { metalFloor }),
   }));

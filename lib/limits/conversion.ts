@@ -50,7 +50,7 @@ export function distanceConversion(
     by: `the greatest reading over ${describeFloor(site.ground)}`,
     db(frequencyHz) {
       const nodes = around(table.frequenciesHz, frequencyHz, WIDEST_STEP);
-      return nodes.length === 0 ? null : nodes.reduce((sum, [i, share]) => sum + share * risesDb[i], 0);
+      return nodes.length === 0 ? null : nodes.reduce((sum, { 0: i, 1: share }) => sum + share * risesDb[i], 0);
     },
   };
 }

@@ -6,6 +6,7 @@ import { formatFrequency } from "../base/units";
 import { limitBudget } from "./budget";
 import { NOISE_RANGE_HZ } from "./noise";
 import { limitRangeHz, profileInUse } from "./propagation";
+import { remembered } from "./quantile/remembered";
 import { serviceFrequenciesHz } from "./solved/frequencies";
 import type { LimitStudy, Service } from "./study";
 import type { Channel } from "./terms";
@@ -105,11 +106,12 @@ export function computeLimits(study: LimitStudy, profile?: FieldProfile): Limits
   const notes = unusedKeys(study);
 
   const services = study.services.map((service) => {
-    const point = (frequencyHz: number): LimitPoint => {
+    // The low harmonics are points of their bands too.
+    const point = remembered((frequencyHz: number): LimitPoint => {
       const budget = limitBudget(study, { service: service.name, frequencyHz }, profile);
       const { propagationCoefficient, worstCaseDbuAPerM, statisticalDbuAPerM } = budget;
       return { frequencyHz, propagationCoefficient, worstCaseDbuAPerM, statisticalDbuAPerM };
-    };
+    });
     const bendsHz = study.propagation === "field" ? serviceFrequenciesHz(study, service) : gridHz;
     const bands = coveredBands(study, service, field, notes).map(([lowHz, highHz]): BandLimits => {
       const points = [lowHz, ...bendsHz.filter((f) => f > lowHz && f < highHz), highHz].map(point);

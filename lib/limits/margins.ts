@@ -1,9 +1,9 @@
 /** A limit mask or a measured spectrum, set against the computed limits. */
-import { logSpace } from "../base/numerics/spacing";
+import { logSpace, shareInLogF } from "../base/numerics/spacing";
 import { limitBudget } from "./budget";
 import { computeLimits, formatBand, type BandLimits, type Limits } from "./curves";
 import { converter, type Converter } from "./masks/conversion";
-import { alongLogF, liesIn, maskCorners, maskReader, requireOverlay, snapped } from "./masks/overlay";
+import { liesIn, maskCorners, maskReader, requireOverlay, snapped } from "./masks/overlay";
 import type { LevelPoint, Overlay, Sample } from "./masks/overlay";
 import type { FieldProfile } from "./profile";
 import type { LimitStudy } from "./study";
@@ -64,12 +64,12 @@ function sampleMask(mask: Overlay, limits: Limits, edgesHz: number[], simulatedH
   return [...new Set(samples)];
 }
 
-function sampleSpectrum({ points }: Overlay, edgesHz: number[]): Sample[] {
+function sampleSpectrum({ points }: Overlay, edgesHz: number[]): LevelPoint[] {
   const placed = points.map((point) => {
     const frequencyHz = snapped(point.frequencyHz, edgesHz);
     return frequencyHz === point.frequencyHz ? point : { ...point, frequencyHz };
   });
-  return placed.sort((a, b) => a.frequencyHz - b.frequencyHz).map((point) => ({ point, goesDown: true, goesUp: true }));
+  return placed.sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 
 /** Up to so many points, each has a budget of its own. A denser trace takes the limit between knots. */
@@ -94,8 +94,8 @@ function bandLimit(
   const values = knotsHz.map((frequencyHz) => known.get(frequencyHz) ?? exactly(frequencyHz));
   return (frequencyHz) => {
     const b = Math.max(1, countBelow(knotsHz, frequencyHz));
-    const between = (k: number): number =>
-      alongLogF([knotsHz[b - 1], values[b - 1][k]], [knotsHz[b], values[b][k]], frequencyHz);
+    const along = shareInLogF(knotsHz[b - 1], knotsHz[b], frequencyHz);
+    const between = (k: number): number => values[b - 1][k] + along * (values[b][k] - values[b - 1][k]);
     return [between(0), between(1)];
   };
 }
@@ -125,8 +125,10 @@ function unjudged(point: LevelPoint, { convert, byRule }: Converter): Margin {
   return margin;
 }
 
-function judged(point: Margin, service: string, [statistical, worstCase]: [number, number]): Margin {
-  const margin = { ...point };
+/** The first band to judge a point fills it in, and each later one gets a copy. */
+function judged(point: Margin, service: string, limits: [number, number]): Margin {
+  const { 0: statistical, 1: worstCase } = limits;
+  const margin = point.service === null ? point : { ...point };
   margin.service = service;
   margin.statisticalDbuAPerM = statistical;
   margin.marginDb = statistical - point.convertedDbuAPerM!;
@@ -137,7 +139,7 @@ function judged(point: Margin, service: string, [statistical, worstCase]: [numbe
 
 /** Where bands overlap, the strictest of each limit counts. */
 function stricter(earlier: Margin, next: Margin): Margin {
-  if (earlier.marginDb === null) return next;
+  if (earlier === next) return next;
   const worstCaseMarginDb = Math.min(earlier.worstCaseMarginDb!, next.worstCaseMarginDb!);
   return { ...(next.marginDb! < earlier.marginDb ? next : earlier), worstCaseMarginDb };
 }
@@ -163,17 +165,17 @@ export function marginsAgainst(study: LimitStudy, limits: Limits, overlay: Overl
   const conversion = converter(study, overlay, study.measurementDistanceM, profile);
   const simulatedHz = conversion.frequenciesHz ?? [];
   const edgesHz = ascending(limits.services.flatMap(({ bands }) => bands.flatMap((band) => [band.lowHz, band.highHz])));
-  const samples =
-    kind === "mask" ? sampleMask(overlay, limits, edgesHz, simulatedHz) : sampleSpectrum(overlay, edgesHz);
-  const samplesHz = samples.map(({ point }) => point.frequencyHz);
-  const points = samples.map(({ point }) => unjudged(point, conversion));
+  const sides = kind === "mask" ? sampleMask(overlay, limits, edgesHz, simulatedHz) : undefined;
+  const samples = sides?.map(({ point }) => point) ?? sampleSpectrum(overlay, edgesHz);
+  const samplesHz = samples.map((point) => point.frequencyHz);
+  const points = samples.map((point) => unjudged(point, conversion));
 
   const bands = limits.services.flatMap(({ name: service, bands: own }) =>
     own.map((band): BandMargin => {
       const { lowHz, highHz } = band;
       const inside: number[] = [];
       for (let i = countBelow(samplesHz, lowHz); samplesHz[i] <= highHz; i++) {
-        if (liesIn(samples[i], lowHz, highHz) && points[i].convertedDbuAPerM !== null) inside.push(i);
+        if ((!sides || liesIn(sides[i], lowHz, highHz)) && points[i].convertedDbuAPerM !== null) inside.push(i);
       }
       const limitAt = bandLimit(band, inside.length && points.length, (frequencyHz) => {
         const budget = limitBudget(study, { service, frequencyHz }, profile);

@@ -69,7 +69,8 @@ export function sumSampler(inputs: Uncertain[]): Sampler {
 
 /** How many entries of an ascending list are below `value`. */
 export function countBelow(ascending: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, ascending.length];
+  let low = 0;
+  let high = ascending.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (ascending[middle] < value) low = middle + 1;

@@ -60,9 +60,9 @@ export function assess(
   scenario: Scenario,
   profile: FieldProfile | undefined,
   { mask, spectrum, trials, onProgress }: Overlays & Pick<RunOptions, "onProgress"> & { trials?: boolean },
+  limits = computeLimits(requireStudy(scenario), profile),
 ): Assessment {
   const study = requireStudy(scenario);
-  const limits = computeLimits(study, profile);
   const [margins = null, maskMargins] = [spectrum ?? [], mask ?? []].flat().map((overlay): SourcedMargins => {
     const found = marginsAgainst(study, limits, overlay, profile);
     if ("account" in overlay) return { ...found, input: overlay.account };

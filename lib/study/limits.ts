@@ -10,7 +10,8 @@ import { sameGround, testSiteOf, type SolvedField } from "../limits/solved/field
 import type { Antenna, LimitStudy } from "../limits/study";
 import { BAND_FREQUENCIES_HZ, profiles } from "./simulation/profile";
 import { receiverHeightM, solveField, studyOrder, type FieldOrder } from "./simulation/solved";
-import type { RunOptions } from "./simulation/run";
+import { solverFingerprint, type RunOptions } from "./simulation/run";
+import { cachedResults } from "./cache/store";
 import { hasSource } from "../inputs/scenario/complete";
 import { requireStudy } from "../inputs/scenario/parse";
 import type { SourceSections } from "../inputs/scenario/source-types";
@@ -96,9 +97,19 @@ export async function comparisonField(scenario: Scenario, run?: RunOptions): Pro
   return solveField(scenario, order, run);
 }
 
+/** `computeLimits` for a scenario and its own profile. Those from the field take a while, so they go through the cache. */
+export async function limitsOf(scenario: Scenario, profile: FieldProfile | undefined): Promise<Limits> {
+  const study = requireStudy(scenario);
+  if (study.propagation !== "field") return computeLimits(study, profile);
+  const { ground, charger, dipole, structure } = scenario;
+  const { heightM, notices } = profile!.solved!;
+  const key = { fingerprint: solverFingerprint(), study, ground, charger, dipole, structure, heightM, notices };
+  return (await cachedResults([{ key, compute: async () => computeLimits(study, profile) }]))[0];
+}
+
 /** The worst-case and statistical limits of a scenario. */
 export async function scenarioLimits(scenario: Scenario, options?: RunOptions): Promise<Limits> {
-  return computeLimits(requireStudy(scenario), await leanProfile(scenario, options));
+  return limitsOf(scenario, await leanProfile(scenario, options));
 }
 
 /** The limits of a scenario whose propagation is "field", were its products tested over a metal floor. */

@@ -14,3 +14,8 @@ export function logSpace(from: number, to: number, count: number): number[] {
   requirePositive("to", to);
   return linSpace(0, 1, count).map((t) => (t === 1 ? to : from * (to / from) ** t));
 }
+
+/** How far a frequency lies from one to another, in log f: 0 at the first and 1 at the second. */
+export function shareInLogF(fromHz: number, toHz: number, frequencyHz: number): number {
+  return Math.log(frequencyHz / fromHz) / Math.log(toHz / fromHz);
+}

@@ -63,13 +63,19 @@ function blockTable(
   const body = lines.slice(block.start, block.end);
   const text = (delimiter === SPACES ? body.map((line) => line.trim().replace(/\s+/g, "\t")) : body).join("\n");
   const grid = splitRows(Buffer.from("\n".repeat(block.start) + text), delimiter === SPACES ? "\t" : delimiter, name);
-  const cells = grid.bytes
-    .toString()
-    .split("\n", grid.lines.length)
-    .map((row) => row.split(CELL_END));
+  const texts = columns.map(() => grid.lines.map(() => ""));
+  const whole = grid.bytes.toString();
+  const ends = new RegExp(`[${CELL_END}\n]`, "g");
+  for (let row = 0; row < grid.lines.length; row++) {
+    for (let column = 0; column < grid.extents[row]; column++) {
+      const from = ends.lastIndex;
+      ends.test(whole);
+      if (column < columns.length) texts[column][row] = whole.slice(from, ends.lastIndex - 1).trim();
+    }
+  }
   const isLeftOut = lineFilter(options.skipLines);
   const all = grid.lines.map((_, row) => row);
-  const loaded = new Map(columns.map((column, i) => [column, cells.map((row) => row[i]?.trim() ?? "")]));
+  const loaded = new Map(columns.map((column, i) => [column, texts[i]]));
   const commasPart = delimiter === "," && !text.includes('"');
   const decimal = givenMark(options.decimal) ?? (commasPart ? "." : undefined);
   const account: TableAccount = { ...form, headerLine: 0, rows: all.length, skippedRows: 0, skipped: [], notes: [] };
@@ -78,15 +84,15 @@ function blockTable(
   const whyNot = (row: number): string | undefined =>
     isLeftOut(grid.lines[row])
       ? LEFT_OUT
-      : /^[!#%*/]/.test(cells[row][0]) && !isFailedNumber(cells[row][0])
+      : /^[!#%*/]/.test(texts[0][row]) && !isFailedNumber(texts[0][row])
         ? "a remark"
         : undefined;
   const table = new Table(source, all, withSkipped(account, BLANK, blanks)).without(whyNot);
-  const wide = cells.findIndex((row, i) => row.length > columns.length && !whyNot(i));
+  const wide = grid.extents.findIndex((extent, row) => extent > columns.length && !whyNot(row));
   if (wide >= 0) {
     const line = grid.lines[wide];
     throw new InputError(
-      `${name}, line ${line}: ${cells[wide].length} fields, where the other rows have ${columns.length}. ` +
+      `${name}, line ${line}: ${grid.extents[wide]} fields, where the other rows have ${columns.length}. ` +
         `Correct it, or leave it out with --skip-lines ${line}. If the whole file is misread, give --delimiter`,
     );
   }

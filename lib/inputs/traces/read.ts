@@ -24,6 +24,8 @@ export interface OverlayFile extends Overlay {
   components?: OverlayOptions["components"];
 }
 
+type Shape = Pick<Overlay, "points" | "gapsAfterHz">;
+
 /** A file of numbers alone gets one message with all that it needs. */
 function requireDescribed({ table }: Chosen, { frequencyUnit, levelUnit, distanceM }: OverlayOptions): void {
   if (table.account.headerLine > 0 || table.titles.length > 0) return;
@@ -88,7 +90,7 @@ function combined(
 }
 
 /** A mask's corners run up or down in frequency: one out of order is a slip. Its ranges may come in any order. */
-function maskRows(table: Table, rows: LevelPoint[][]): Pick<Overlay, "points" | "gapsAfterHz"> {
+function maskRows(table: Table, rows: LevelPoint[][]): Shape {
   const order = rows.map((_, row) => row);
   if (rows[0].length === 2) order.sort((a, b) => rows[a][0].frequencyHz - rows[b][0].frequencyHz);
   else if (rows[0][0].frequencyHz > rows.at(-1)![0].frequencyHz) order.reverse();
@@ -133,33 +135,44 @@ function detectorOf({ table, detector: stated }: Chosen, given?: string): Detect
   return detector;
 }
 
-/** A spectrum does without a row that lacks a number. In a mask, that would join its neighbours by a false line. */
-function completeRows(table: Table, rows: LevelPoint[][], kind: Overlay["kind"]): [Table, LevelPoint[][]] {
-  const isWhole = (row: LevelPoint[]): boolean =>
-    row.every((point) => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM));
-  const isEmpty = (row: LevelPoint[]): boolean =>
-    row.every((point) => Number.isNaN(point.frequencyHz) && Number.isNaN(point.levelDbuAPerM));
-  const broken = kind === "mask" ? rows.findIndex((row) => !isWhole(row) && !isEmpty(row)) : -1;
+const isWhole = (point: LevelPoint): boolean => !Number.isNaN(point.frequencyHz + point.levelDbuAPerM);
+
+/** The rows that have all their numbers. */
+function keepWhole<T>(table: Table, rows: T[], whole: (row: T) => boolean): [Table, T[]] {
+  const kept = table.keep((row) => whole(rows[row]), "no frequency or no level");
+  if (kept.rowCount === 0) table.failAtHeader("no row has both a frequency and a level");
+  return [kept, rows.filter(whole)];
+}
+
+/** Doing without a row that lacks a number would join its neighbours by a false line. */
+function maskOf(table: Table, frequencies: number[][], levels: number[][]): [Table, Shape] {
+  const rows = frequencies[0].map((_, row) =>
+    frequencies.map((ends, end) => ({ frequencyHz: ends[row], levelDbuAPerM: (levels[end] ?? levels[0])[row] })),
+  );
+  const isEmpty = (point: LevelPoint): boolean => Number.isNaN(point.frequencyHz) && Number.isNaN(point.levelDbuAPerM);
+  const broken = rows.findIndex((row) => !row.every(isWhole) && !row.every(isEmpty));
   if (broken >= 0) {
     const remedy = `Complete it, or leave it out with --skip-lines ${table.line(broken)}`;
     table.fail(broken, `this row of the mask lacks a frequency or a level. ${remedy}`);
   }
-  const kept = table.keep((row) => isWhole(rows[row]), "no frequency or no level");
-  if (kept.rowCount === 0) table.failAtHeader("no row has both a frequency and a level");
-  return [kept, rows.filter(isWhole)];
+  const [kept, keptRows] = keepWhole(table, rows, (row) => row.every(isWhole));
+  return [kept, maskRows(kept, keptRows)];
 }
 
-function corrected([table, rows]: [Table, LevelPoint[][]], { db, note, outside }: Correction): [Table, LevelPoint[][]] {
-  const moved = rows.map(([{ frequencyHz, levelDbuAPerM }]) => [
-    { frequencyHz, levelDbuAPerM: levelDbuAPerM + db(frequencyHz) },
-  ]);
-  const isCovered = ([point]: LevelPoint[]): boolean => !Number.isNaN(point.levelDbuAPerM);
-  const kept = table.keep((row) => isCovered(moved[row]), outside);
+function corrected([table, points]: [Table, LevelPoint[]], { db, note, outside }: Correction): [Table, LevelPoint[]] {
+  for (const point of points) point.levelDbuAPerM += db(point.frequencyHz);
+  const kept = table.keep((row) => isWhole(points[row]), outside);
   if (kept.rowCount === 0) table.failAtHeader(`every point is ${outside}. Check the units of the frequencies`);
   kept.note(note);
-  const lost = rows.length - kept.rowCount;
-  if (lost > 0) kept.note(`Warning: ${lost} of ${rows.length} points have no margin, since they are ${outside}.`);
-  return [kept, moved.filter(isCovered)];
+  const lost = points.length - kept.rowCount;
+  if (lost > 0) kept.note(`Warning: ${lost} of ${points.length} points have no margin, since they are ${outside}.`);
+  return [kept, points.filter(isWhole)];
+}
+
+function spectrumOf(table: Table, frequenciesHz: number[], levels: number[], corrections: Correction[]): [Table, Shape] {
+  const given = frequenciesHz.map((frequencyHz, row) => ({ frequencyHz, levelDbuAPerM: levels[row] }));
+  const [kept, points] = corrections.reduce(corrected, keepWhole(table, given, isWhole));
+  return [kept, { points }];
 }
 
 /**
@@ -187,11 +200,10 @@ export async function readOverlay(
   const levels = columns.length === 3 ? [combined(chosen, columns, options)] : columns;
   const [distanceM, detector] = [distanceOf(table, chosen, options.distanceM), detectorOf(chosen, options.detector)];
 
-  const rows = frequencies[0].map((_, row) =>
-    frequencies.map((ends, end) => ({ frequencyHz: ends[row], levelDbuAPerM: (levels[end] ?? levels[0])[row] })),
-  );
-  const [kept, keptRows] = (await readCorrections(options)).reduce(corrected, completeRows(table, rows, kind));
-  const shape = isMask ? maskRows(kept, keptRows) : { points: keptRows.flat() };
+  const corrections = await readCorrections(options);
+  const [kept, shape] = isMask
+    ? maskOf(table, frequencies, levels)
+    : spectrumOf(table, frequencies[0], levels[0], corrections);
   return {
     name: basename(path),
     kind,

@@ -23,7 +23,9 @@ export function distancesOf({
   points,
   ceiling,
 }: Pick<Overlay, "distanceM" | "points" | "ceiling">): number[] {
-  return [...new Set(points.map((point) => point.distanceM ?? distanceM)), ...(ceiling ? [ceiling.distanceM] : [])];
+  const found: number[] = [];
+  for (const { distanceM: ownM = distanceM } of points) if (ownM !== found[found.length - 1]) found.push(ownM);
+  return [...new Set(found), ...(ceiling ? [ceiling.distanceM] : [])];
 }
 
 /** A conversion from beyond the profile, where the field is taken to fall as it does in the profile's last octave. */
@@ -49,13 +51,12 @@ export function converter(study: LimitStudy, overlay: Overlay, toM: number, prof
       ? undefined
       : (point: LevelPoint): number => moved(point, (fromM) => ruleDbPerDecade * Math.log10(fromM / toM));
 
-  if (distancesOf(overlay).every((fromM) => fromM === toM))
-    return { method: "none", convert: (point) => moved(point, () => 0), byRule, notes: [] };
+  const others = distancesOf(overlay).filter((fromM) => fromM !== toM);
+  if (others.length === 0) return { method: "none", convert: (point) => moved(point, () => 0), byRule, notes: [] };
   if (!profile && byRule) {
     const notes = [`With no source to simulate, ${name} is converted by its rule alone.`];
     return { method: "rule", convert: byRule, byRule, notes };
   }
-  const others = distancesOf(overlay).filter((fromM) => fromM !== toM);
   const reachM = hasTestSite(study) ? undefined : profile?.distancesM.at(-1);
   const beyondM = ceiling && reachM && ceiling.distanceM > reachM ? ceiling.distanceM : undefined;
   const notes = beyondM

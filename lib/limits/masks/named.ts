@@ -1,7 +1,8 @@
 /** Limits in law, with where each comes from and how far it was checked. */
 import { InputError, requireRange } from "../../base/checks";
 import { PLANE_WAVE_DB } from "../../base/constants";
-import { alongLogF, type LevelPoint, type Overlay } from "./overlay";
+import { shareInLogF } from "../../base/numerics/spacing";
+import type { LevelPoint, Overlay } from "./overlay";
 
 /** The masks that `namedMask` knows. */
 export const MASK_NAMES = ["japan-wpt", "fcc-15.209", "fcc-18.305"] as const;
@@ -34,7 +35,7 @@ function range(
 }
 
 function japan(): Omit<NamedMask, "name" | "kind"> {
-  const falling = (frequencyHz: number): number => alongLogF([150e3, 14.5], [4e6, -7], frequencyHz);
+  const falling = (frequencyHz: number): number => 14.5 + (-7 - 14.5) * shareInLogF(150e3, 4e6, frequencyHz);
   const raised = (frequencyHz: number): number => falling(frequencyHz) + 10;
   const harmonics = [2, 3, 4, 5].flatMap((order) => [
     ...range(order === 2 ? 150e3 : (order - 1) * 90e3, order * 79e3, falling),

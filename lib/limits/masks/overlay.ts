@@ -1,5 +1,6 @@
 /** Limit masks and measured spectra as data, and a mask's level between its corners. */
 import { InputError, requireFinite, requirePositive } from "../../base/checks";
+import { shareInLogF } from "../../base/numerics/spacing";
 import { formatFrequency } from "../../base/units";
 import { countBelow } from "../uncertain";
 
@@ -75,11 +76,6 @@ export function snapped(frequencyHz: number, edgesHz: number[]): number {
   return above > 0 && sameFrequency(frequencyHz, edgesHz[above - 1]) ? edgesHz[above - 1] : frequencyHz;
 }
 
-/** The value at `frequencyHz` on the straight line in log f through two points, each [frequency, value]. */
-export function alongLogF([aHz, a]: [number, number], [bHz, b]: [number, number], frequencyHz: number): number {
-  return a + ((b - a) * Math.log(frequencyHz / aHz)) / Math.log(bHz / aHz);
-}
-
 /** A point, and on which sides of it its level goes on. Each side of a step has one side. */
 export interface Sample {
   point: LevelPoint;
@@ -122,8 +118,10 @@ export function maskReader(corners: Sample[]): (frequencyHz: number) => Sample[]
     while (cornersHz[end] === frequencyHz) end++;
     if (end > first) return corners.slice(first, end);
     if (!corners[first - 1]?.goesUp) return [];
-    const [a, b] = [corners[first - 1].point, corners[first].point];
-    const levelDbuAPerM = alongLogF([a.frequencyHz, a.levelDbuAPerM], [b.frequencyHz, b.levelDbuAPerM], frequencyHz);
+    const a = corners[first - 1].point;
+    const b = corners[first].point;
+    const along = shareInLogF(a.frequencyHz, b.frequencyHz, frequencyHz);
+    const levelDbuAPerM = a.levelDbuAPerM + along * (b.levelDbuAPerM - a.levelDbuAPerM);
     return [
       {
         point: { frequencyHz, levelDbuAPerM, distanceM: a.distanceM, detector: a.detector },

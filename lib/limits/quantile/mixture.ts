@@ -46,20 +46,27 @@ export function shareBelow({ lowDb, highDb, weights }: Mixture, valueDb: number)
   return share;
 }
 
-/** The lowest value at which `below` reaches `probability`. `narrowed` hears of each new bracket. */
+/** The lowest value at which `below` reaches `probability`. */
 export function bisect(
   below: (valueDb: number) => number,
   probability: number,
   [low, high]: [number, number],
-  narrowed?: (low: number, high: number) => void,
 ): number {
   while (high - low > RESOLUTION_DB) {
     const middle = (low + high) / 2;
     if (below(middle) >= probability * (1 - 1e-9)) high = middle;
     else low = middle;
-    narrowed?.(low, high);
   }
   return low - RESOLUTION_DB;
+}
+
+/** The bin of a histogram by which its weights have come to `share`. */
+function binReaching(share: number, valuesDb: Float64Array, weights: Float64Array, firstDb: number, perDb: number): number {
+  const bins = new Float64Array(BINS + 1);
+  for (let i = 0; i < weights.length; i++) bins[((valuesDb[i] - firstDb) * perDb) | 0] += weights[i];
+  let bin = 0;
+  for (let passed = bins[0]; passed < share && bin < BINS;) passed += bins[++bin];
+  return bin;
 }
 
 /** A quantile lies between that of the pieces' low ends and that of their high ends. A histogram of each finds those. */
@@ -68,46 +75,33 @@ function bracket(mixture: Mixture, probability: number): [number, number] {
   const [firstDb, lastDb] = mixtureRange(mixture);
   if (!(lastDb - firstDb > RESOLUTION_DB && lastDb - firstDb < Infinity)) return [firstDb, lastDb];
   const perDb = BINS / (lastDb - firstDb);
-  const [lows, highs] = [new Float64Array(BINS + 1), new Float64Array(BINS + 1)];
-  for (let i = 0; i < weights.length; i++) {
-    lows[((lowDb[i] - firstDb) * perDb) | 0] += weights[i];
-    highs[((highDb[i] - firstDb) * perDb) | 0] += weights[i];
-  }
-  const binOf = (shares: Float64Array, wanted: number): number => {
-    let bin = 0;
-    for (let share = shares[0]; share < wanted && bin < BINS;) share += shares[++bin];
-    return bin;
-  };
-  const [low, high] = [binOf(lows, probability * (1 - 1e-6)) - 1, binOf(highs, probability) + 2];
+  const low = binReaching(probability * (1 - 1e-6), lowDb, weights, firstDb, perDb) - 1;
+  const high = binReaching(probability, highDb, weights, firstDb, perDb) + 2;
   return [Math.max(firstDb + low / perDb, firstDb), Math.min(firstDb + high / perDb, lastDb)];
 }
 
-/** Pieces drop out once the bracket has left them, so this costs only a few passes over them. */
-export function mixtureQuantile(mixture: Mixture, probability: number): number {
-  const { lowDb, highDb, weights } = mixture;
-  const [fromDb, toDb] = bracket(mixture, probability);
+/** The pieces that reach into a range, and the weight of those wholly below it. */
+function within({ lowDb, highDb, weights }: Mixture, fromDb: number, toDb: number): [Mixture, passed: number] {
   const open: number[] = [];
   let passed = 0;
   for (let i = 0; i < weights.length; i++) {
     if (highDb[i] < fromDb) passed += weights[i];
     else if (lowDb[i] <= toDb) open.push(i);
   }
-  let count = open.length;
-  const below = (valueDb: number): number => {
-    let share = passed;
-    for (let at = 0; at < count; at++)
-      share += weights[open[at]] * partBelow(lowDb[open[at]], highDb[open[at]], valueDb);
-    return share;
-  };
-  return bisect(below, probability, [fromDb, toDb], (low, high) => {
-    let kept = 0;
-    for (let at = 0; at < count; at++) {
-      const i = open[at];
-      if (highDb[i] < low) passed += weights[i];
-      else if (lowDb[i] < high) open[kept++] = i;
-    }
-    count = kept;
-  });
+  const part = emptyMixture(open.length);
+  for (let at = 0; at < open.length; at++) {
+    part.lowDb[at] = lowDb[open[at]];
+    part.highDb[at] = highDb[open[at]];
+    part.weights[at] = weights[open[at]];
+  }
+  return [part, passed];
+}
+
+/** Only the pieces near the quantile enter the bisection, so this costs a few passes over the rest. */
+export function mixtureQuantile(mixture: Mixture, probability: number): number {
+  const range = bracket(mixture, probability);
+  const [near, passed] = within(mixture, ...range);
+  return bisect((valueDb) => passed + shareBelow(near, valueDb), probability, range);
 }
 
 /** The probabilities of the cells of width `stepDb` that are centred on `firstDb`, `firstDb + stepDb`, … */

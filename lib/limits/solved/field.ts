@@ -1,4 +1,5 @@
 /** What a solver hands to the limit: the field where receivers are, and the readings on a test site. */
+import { shareInLogF } from "../../base/numerics/spacing";
 import { countBelow } from "../uncertain";
 import type { Antenna, LimitStudy, Service, TestSite } from "../study";
 import type { FieldMap } from "./map";
@@ -68,10 +69,11 @@ export function readingsAt(solved: SolvedField | undefined, site: TestSite, dist
  */
 export function around(frequenciesHz: number[], frequencyHz: number, widest: number): [number, number][] {
   const above = countBelow(frequenciesHz, frequencyHz);
-  const [lowHz, highHz] = [frequenciesHz[above - 1], frequenciesHz[above]];
+  const lowHz = above > 0 ? frequenciesHz[above - 1] : NaN;
+  const highHz = above < frequenciesHz.length ? frequenciesHz[above] : NaN;
   if (highHz === frequencyHz) return [[above, 1]];
   if (!(highHz / lowHz <= widest)) return [];
-  const along = Math.log(frequencyHz / lowHz) / Math.log(highHz / lowHz);
+  const along = shareInLogF(lowHz, highHz, frequencyHz);
   return [
     [above - 1, 1 - along],
     [above, along],

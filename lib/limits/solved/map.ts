@@ -4,6 +4,7 @@
  * since waves that nearly cancel are smooth only before they are added.
  */
 import { SPEED_OF_LIGHT } from "../../base/constants";
+import { remembered } from "../quantile/remembered";
 import type { Antenna } from "../study";
 import { countBelow } from "../uncertain";
 
@@ -45,10 +46,11 @@ export function toRing(distanceM: number, samples: number[][]): Ring {
   const terms = new Array<number>(PARTS * count).fill(0);
   if (size === 0) return { distanceM, scale: 0, terms: terms.slice(0, PARTS) };
   const scale = size / RING_NORM;
+  const waves = waveTable([count, count, 0]);
   samples.forEach((parts, i) => {
-    const waves = harmonics((2 * Math.PI * i) / count, new Float64Array(count));
-    for (let at = 0; at < terms.length; at++) {
-      terms[at] += ((at < PARTS ? 1 : 2) * waves[Math.floor(at / PARTS)] * parts[at % PARTS]) / (count * scale);
+    for (let wave = 0; wave < count; wave++) {
+      const weight = ((wave === 0 ? 1 : 2) * waves[i * count + wave]) / (count * scale);
+      for (let part = 0; part < PARTS; part++) terms[PARTS * wave + part] += weight * parts[part];
     }
   });
   while (terms.length > PARTS && terms.slice(-2 * PARTS).every((term) => Math.abs(term) < NEGLIGIBLE_TERM)) {
@@ -70,44 +72,66 @@ function harmonics(bearingRad: number, waves: Float64Array, count = waves.length
   return waves;
 }
 
-/** The sum of the squares of the parts `from` to `to` of a series of `count` waves. */
-function power(terms: ArrayLike<number>, waves: Float64Array, count: number, from = 0, to = PARTS): number {
-  let sum = 0;
-  for (let part = from; part < to; part++) {
-    let value = 0;
-    for (let i = 0; i < count; i++) value += terms[PARTS * i + part] * waves[i];
-    sum += value * value;
+/** The squared size of the component whose real part is `part`, from a series of the `count` waves at `first`. */
+function power(terms: Float64Array, part: number, waves: Float64Array, first: number, count: number): number {
+  let re = 0;
+  let im = 0;
+  for (let i = first, at = part; i < first + count; i++, at += PARTS) {
+    re += terms[at] * waves[i];
+    im += terms[at + 1] * waves[i];
   }
-  return sum;
+  return re * re + im * im;
 }
+
+const totalPower = (terms: Float64Array, waves: Float64Array, first: number, count: number): number =>
+  power(terms, 0, waves, first, count) + power(terms, 2, waves, first, count) + power(terms, 4, waves, first, count);
+
+/** One row of `count` waves for each of some equally spaced bearings, which start `shift` of a step from x. */
+const waveTable = remembered(([bearings, count, shift]: [number, number, number]): Float64Array => {
+  const table = new Float64Array(bearings * count);
+  for (let i = 0; i < bearings; i++) harmonics((2 * Math.PI * (i + shift)) / bearings, table.subarray(i * count), count);
+  return table;
+});
 
 const toDb = (powerA2PerM2: number): number => (10 / Math.LN10) * Math.log(powerA2PerM2 + LEAST_POWER) + 120;
 
 /** The greatest level on a ring in dBµA/m: of the whole vector, and of any one component. */
 export function ringMaxima({ scale, terms }: Ring): { total: number; greatest: number } {
-  const waves = new Float64Array(terms.length / PARTS);
-  const steps = 64 * waves.length;
-  let [total, greatest] = [0, 0];
-  for (let step = 0; step < steps; step++) {
-    harmonics((2 * Math.PI * step) / steps, waves);
-    const powers = [0, 2, 4].map((part) => power(terms, waves, waves.length, part, part + 2));
-    total = Math.max(total, powers[0] + powers[1] + powers[2]);
-    greatest = Math.max(greatest, ...powers);
+  const [series, count] = [Float64Array.from(terms), terms.length / PARTS];
+  const waves = waveTable([64 * count, count, 0]);
+  let total = 0;
+  let greatest = 0;
+  for (let first = 0; first < waves.length; first += count) {
+    let sum = 0;
+    for (let part = 0; part < PARTS; part += 2) {
+      const one = power(series, part, waves, first, count);
+      sum += one;
+      greatest = Math.max(greatest, one);
+    }
+    total = Math.max(total, sum);
   }
   return { total: toDb(total * scale ** 2), greatest: toDb(greatest * scale ** 2) };
 }
 
-/** The bearing of column `index` of a grid. The quarter step keeps mirror images from being sampled twice. */
-const gridBearingRad = (index: number, bearings: number): number => (2 * Math.PI * (index + 0.25)) / bearings;
+/** A grid's bearings start a quarter step from x, which keeps mirror images from being sampled twice. */
+const GRID_SHIFT = 0.25;
+
+/** Six neighbouring rings, between which one interpolates. */
+interface Stencil {
+  /** The denominators of Lagrange's weights. */
+  divisors: Float64Array;
+  /** For each term, its value on each ring, less the trend and the phase of the wave through the air. */
+  terms: Float64Array;
+}
 
 /** Reads a map anywhere. A distance outside its rings is read on the nearest, so callers check the reach. */
 export class MapReader {
   readonly nearM: number;
   readonly farM: number;
-  private readonly coreM: number;
   private readonly places: number[];
-  /** Each ring's terms, less the trend and the phase of the wave through the air. */
-  private readonly smooth: Float64Array[];
+  /** By their first ring. Most are never needed. */
+  private readonly stencils: (Stencil | undefined)[];
+  private readonly weights = new Float64Array(STENCIL);
   private readonly terms: Float64Array;
   private readonly waves: Float64Array;
   private readonly grids = new WeakMap<number[], Float64Array>();
@@ -115,63 +139,73 @@ export class MapReader {
   private count = 0;
   private trendDb = 0;
 
-  constructor({ frequencyHz, coreM, rings }: FieldMap) {
-    [this.nearM, this.farM, this.coreM] = [rings[0].distanceM, rings.at(-1)!.distanceM, coreM];
+  constructor(private readonly map: FieldMap) {
+    const { coreM, rings } = map;
+    [this.nearM, this.farM] = [rings[0].distanceM, rings.at(-1)!.distanceM];
     this.places = rings.map(({ distanceM }) => Math.log(distanceM + coreM));
-    this.smooth = rings.map(({ distanceM, scale, terms }) => {
-      const rangeM = Math.hypot(distanceM, coreM);
-      const [size, phase] = [scale * rangeM ** TREND, (2 * Math.PI * frequencyHz * rangeM) / SPEED_OF_LIGHT];
-      const [cos, sin] = [size * Math.cos(phase), size * Math.sin(phase)];
-      return Float64Array.from(terms, (term, i) => term * cos + (i % 2 ? terms[i - 1] : -terms[i + 1]) * sin);
-    });
+    this.stencils = rings.map(() => undefined);
     this.terms = new Float64Array(Math.max(...rings.map(({ terms }) => terms.length)));
     this.waves = new Float64Array(this.terms.length / PARTS);
   }
 
+  private stencilAt(first: number): Stencil {
+    const { frequencyHz, coreM } = this.map;
+    const [rings, places] = [this.map.rings.slice(first, first + STENCIL), this.places.slice(first, first + STENCIL)];
+    const divisors = new Float64Array(STENCIL).fill(1);
+    const smooth = new Float64Array(STENCIL * Math.max(...rings.map(({ terms }) => terms.length)));
+    for (let i = 0; i < STENCIL; i++) {
+      for (let j = 0; j < STENCIL; j++) if (j !== i) divisors[i] *= places[i] - places[j];
+      const { distanceM, scale, terms } = rings[i];
+      const rangeM = Math.hypot(distanceM, coreM);
+      const [size, phase] = [scale * rangeM ** TREND, (2 * Math.PI * frequencyHz * rangeM) / SPEED_OF_LIGHT];
+      const [cos, sin] = [size * Math.cos(phase), size * Math.sin(phase)];
+      for (let at = 0; at < terms.length; at += 2) {
+        smooth[STENCIL * at + i] = terms[at] * cos - terms[at + 1] * sin;
+        smooth[STENCIL * (at + 1) + i] = terms[at + 1] * cos + terms[at] * sin;
+      }
+    }
+    return { divisors, terms: smooth };
+  }
+
   /** Lagrange's interpolation between the rings around a distance. */
   private seek(wantedM: number): void {
-    const { places, terms, coreM } = this;
+    const { places, terms, weights } = this;
+    const { coreM } = this.map;
     const distanceM = Math.min(Math.max(wantedM, this.nearM), this.farM);
     const place = Math.log(distanceM + coreM);
     const first = Math.min(Math.max(countBelow(places, place) - STENCIL / 2, 0), places.length - STENCIL);
-    let used = 0;
-    for (let i = first; i < first + STENCIL; i++) {
-      let above = 1;
-      let below = 1;
-      for (let j = first; j < first + STENCIL; j++) {
-        if (j === i) continue;
-        above *= place - places[j];
-        below *= places[i] - places[j];
-      }
-      const weight = above / below;
-      const ring = this.smooth[i];
-      while (used < ring.length) terms[used++] = 0;
-      for (let at = 0; at < ring.length; at++) terms[at] += weight * ring[at];
+    const { divisors, terms: known } = (this.stencils[first] ??= this.stencilAt(first));
+    for (let i = 0, product = 1; i < STENCIL; product *= place - places[first + i++]) weights[i] = product / divisors[i];
+    for (let i = STENCIL - 1, product = 1; i >= 0; product *= place - places[first + i--]) weights[i] *= product;
+    const { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f } = weights;
+    for (let term = 0, at = 0; at < known.length; term++, at += STENCIL) {
+      const lower = a * known[at] + b * known[at + 1] + c * known[at + 2];
+      terms[term] = lower + (d * known[at + 3] + e * known[at + 4] + f * known[at + 5]);
     }
-    this.count = used / PARTS;
+    this.count = known.length / (STENCIL * PARTS);
     this.trendDb = ((10 * TREND) / Math.LN10) * Math.log(distanceM * distanceM + coreM * coreM);
   }
 
   /** In dBµA/m. */
   levelDb(distanceM: number, bearingRad: number): number {
     this.seek(distanceM);
-    return toDb(power(this.terms, harmonics(bearingRad, this.waves, this.count), this.count)) - this.trendDb;
+    return toDb(totalPower(this.terms, harmonics(bearingRad, this.waves, this.count), 0, this.count)) - this.trendDb;
   }
 
   /** The levels with one row for each distance and one column for each of the equally spaced bearings. */
   grid(distancesM: number[], bearings: number): Float64Array {
     const known = this.grids.get(distancesM);
     if (known?.length === distancesM.length * bearings) return known;
-    const waves = Array.from({ length: bearings }, (_, i) =>
-      harmonics(gridBearingRad(i, bearings), this.waves).slice(),
-    );
+    const width = this.waves.length;
+    const waves = waveTable([bearings, width, GRID_SHIFT]);
     const levelsDb = new Float64Array(distancesM.length * bearings);
-    distancesM.forEach((distanceM, row) => {
-      this.seek(distanceM);
+    for (let row = 0; row < distancesM.length; row++) {
+      this.seek(distancesM[row]);
+      const { terms, count, trendDb } = this;
       for (let i = 0; i < bearings; i++) {
-        levelsDb[row * bearings + i] = toDb(power(this.terms, waves[i], this.count)) - this.trendDb;
+        levelsDb[row * bearings + i] = toDb(totalPower(terms, waves, i * width, count)) - trendDb;
       }
-    });
+    }
     this.grids.set(distancesM, levelsDb);
     return levelsDb;
   }

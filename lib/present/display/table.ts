@@ -37,7 +37,7 @@ export type TableSource = { toRecords(): object[] } | readonly object[];
 const MAX_ROWS_SHOWN = 60;
 const WIDE_COLUMN_CHARACTERS = 32;
 
-function toCell(value: unknown, column: string): Cell {
+export function toCell(value: unknown, column: string): Cell {
   if (value === null || value === undefined) return null;
   if (typeof value === "number") return Number.isFinite(value) ? value : null;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
@@ -47,11 +47,15 @@ function toCell(value: unknown, column: string): Cell {
   throw new InputError(`a table's cells are numbers or text; column "${column}" holds ${JSON.stringify(value)}`);
 }
 
-export function toGrid(source: TableSource): Grid {
-  const records = (Array.isArray(source) ? source : (source as { toRecords(): object[] }).toRecords()) as Row[];
+export function headingsOf(records: Row[]): string[] {
   const headings = new Set<string>();
   for (const record of records) for (const heading of Object.keys(record)) headings.add(heading);
-  const columns = [...headings];
+  return [...headings];
+}
+
+export function toGrid(source: TableSource): Grid {
+  const records = (Array.isArray(source) ? source : (source as { toRecords(): object[] }).toRecords()) as Row[];
+  const columns = headingsOf(records);
   return { columns, rows: records.map((record) => columns.map((column) => toCell(record[column], column))) };
 }
 

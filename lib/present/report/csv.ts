@@ -1,20 +1,41 @@
 /** The data of figures and tables as CSV. */
 import type { Figure, Layout, Row, Trace } from "../plots/figure";
-import { type Cell, type Grid, toGrid } from "../display/table";
+import { type Cell, type Grid, headingsOf, toCell } from "../display/table";
 
 /** A spreadsheet would run text that starts with one of these, so an apostrophe goes before it. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
-function field(cell: Cell): string {
-  if (typeof cell !== "string") return String(cell ?? "");
+function textField(cell: string): string {
   const text = FORMULA.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replace(/"/g, '""')}"` : text;
 }
 
+/** Lines are joined so many at a time, which spares the garbage collector their pieces. */
+const LINES_AT_ONCE = 500;
+
 /** Numbers keep every digit. The byte-order mark makes Excel read "µ" and "²" as UTF-8. */
+function csv<T>(columns: string[], rows: readonly T[], cellOf: (row: T, column: number) => Cell): string {
+  // A long table repeats its texts from row to row.
+  const above: Cell[] = columns.map(() => null);
+  const fields = columns.map(() => "");
+  const line = (row: T): string => {
+    for (let at = 0; at < columns.length; at++) {
+      const cell = cellOf(row, at);
+      if (cell !== above[at]) fields[at] = typeof cell === "string" ? textField(cell) : String(cell ?? "");
+      above[at] = cell;
+    }
+    return fields.join(",");
+  };
+  const parts = [`\ufeff${columns.map(textField).join(",")}`];
+  for (let from = 0; from < rows.length; from += LINES_AT_ONCE) {
+    parts.push(rows.slice(from, from + LINES_AT_ONCE).map(line).join("\n"));
+  }
+  return [...parts, ""].join("\n");
+}
+
 export function gridCsv({ columns, rows }: Grid): string {
-  return `\ufeff${[columns, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("")}`;
+  return csv(columns, rows, (row, at) => row[at]);
 }
 
 /** A plotly label without its markup. */
@@ -94,5 +115,7 @@ function traceRows(trace: Trace, layout: Layout, index: number): Row[] {
 
 /** The figure's own `rows`, or else one row for each plotted point, headed by the axis titles. */
 export function figureCsv({ data, layout, rows }: Figure): string {
-  return gridCsv(toGrid(rows ?? data.flatMap((trace, index) => traceRows(trace, layout, index))));
+  const records = rows ?? data.flatMap((trace, index) => traceRows(trace, layout, index));
+  const columns = headingsOf(records);
+  return csv(columns, records, (record, at) => toCell(record[columns[at]], columns[at]));
 }

@@ -1,5 +1,4 @@
 /** Solves a source on rings, and keeps what a limit needs: maps of its neighbourhood, and readings on a test site. */
-import { join } from "node:path";
 import { sum } from "simple-statistics";
 import { InputError } from "../../base/checks";
 import { MU0, SPEED_OF_LIGHT } from "../../base/constants";
@@ -9,7 +8,6 @@ import type { TestReadings } from "../../limits/solved/field";
 import { ascendingSet } from "../../limits/solved/frequencies";
 import { ringMaxima, toRing, type FieldMap, type Ring } from "../../limits/solved/map";
 import type { Antenna } from "../../limits/study";
-import { codeFingerprint } from "../cache/fingerprint";
 import { cachedResults } from "../cache/store";
 import { bearingCount, coreOf, extentOf, ringDistancesM, type Extent } from "./rings";
 import { solverFingerprint, type RunOptions } from "./run";
@@ -139,11 +137,8 @@ async function survey(wanted: Survey, report: (done: number) => void, signal?: A
   return result;
 }
 
-let fingerprint: string | undefined;
-
 /** Several surveys through the cache, with one count of progress for all. */
 export async function surveyAll(surveys: Survey[], { onProgress, signal }: RunOptions = {}): Promise<SurveyResult[]> {
-  fingerprint ??= solverFingerprint() + codeFingerprint([join(__dirname, "../../limits/solved")]);
   const counts = surveys.map((each) => frequenciesOf(each).length);
   const done = surveys.map(() => 0);
   const jobs = surveys.map((each, i) => {
@@ -153,7 +148,7 @@ export async function surveyAll(surveys: Survey[], { onProgress, signal }: RunOp
       onProgress?.(sum(done), sum(counts));
     };
     return {
-      key: { fingerprint, survey: each },
+      key: { fingerprint: solverFingerprint(), survey: each },
       compute: () => survey(each, report, signal),
       onReady: () => report(counts[i]),
     };

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { codeFingerprint } from "../cache/fingerprint";
 import { cachedResults } from "../cache/store";
 import { InputError } from "../../base/checks";
+import { PACKAGE_ROOT } from "../../base/files";
 import { namedGround, type GroundName } from "../../field/grounds";
 import type { SolveOptions } from "../../field/solver/model";
 import { requireFrequency, requireVector, type Ground } from "../../field/space";
@@ -43,7 +44,7 @@ const WINGS = ["base", "models", "limits", "field", "inputs", "study"];
 
 /** For the key of a cached result: a hash of all the code that it could depend on, the compiled kernels included. */
 export function solverFingerprint(): string {
-  return (fingerprint ??= codeFingerprint(WINGS.map((wing) => join(__dirname, "../..", wing))));
+  return (fingerprint ??= codeFingerprint(WINGS.map((wing) => join(PACKAGE_ROOT, "dist", wing))));
 }
 
 /** Several simulations, with one count of progress for all. */

@@ -41,6 +41,16 @@ function stableSum(u: f64, range: f64, across2: f64): f64 {
   return u >= 0 ? u + range : across2 / (range - u);
 }
 
+/** ∫ du/√(u² + across²), given that root at both ends. */
+function alongSide(low: f64, lowRange: f64, high: f64, highRange: f64, across2: f64): f64 {
+  return Math.log(stableSum(high, highRange, across2) / stableSum(low, lowRange, across2));
+}
+
+/** atan(c/d) − atan(a/b), where b and d are positive. */
+function angleBetween(a: f64, b: f64, c: f64, d: f64): f64 {
+  return Math.atan2(c * b - a * d, b * d + a * c);
+}
+
 function integrateLine(inner: Shape): void {
   const size = inner.lengthA;
   const along = (x * inner.ax + y * inner.ay + z * inner.az) / size;
@@ -49,7 +59,7 @@ function integrateLine(inner: Shape): void {
   const high = size / 2 - along;
   const lowRange = Math.sqrt(low * low + across2);
   const highRange = Math.sqrt(high * high + across2);
-  const logarithm = Math.log(stableSum(high, highRange, across2) / stableSum(low, lowRange, across2));
+  const logarithm = alongSide(low, lowRange, high, highRange, across2);
   plain = logarithm / size;
   withXi = (highRange - lowRange + along * logarithm) / (size * size);
   withEta = 0;
@@ -60,21 +70,25 @@ function integrateRectangle(inner: Shape): void {
   const alongB = (x * inner.bx + y * inner.by + z * inner.bz) / inner.lengthB;
   // The floor keeps the logarithms finite in line with a side, where their factors vanish.
   const w2 = max(x * x + y * y + z * z - alongA * alongA - alongB * alongB, 1e-40) + radius2;
-  const w = Math.sqrt(w2);
-  let sum: f64 = 0;
-  let withU: f64 = 0;
-  let withV: f64 = 0;
-  for (let corner = 0; corner < 4; corner++) {
-    const u = (<f64>(corner & 1) - 0.5) * inner.lengthA - alongA;
-    const v = (<f64>(corner >> 1) - 0.5) * inner.lengthB - alongB;
-    const sign = corner == 0 || corner == 3 ? 1.0 : -1.0;
-    const range = Math.sqrt(u * u + v * v + w2);
-    const logU = Math.log(stableSum(u, range, v * v + w2));
-    const logV = Math.log(stableSum(v, range, u * u + w2));
-    sum += sign * (u * logV + v * logU - (w2 > 1e-14 ? w * Math.atan((u * v) / (w * range)) : 0));
-    withU += (sign * (v * range + (u * u + w2) * logV)) / 2;
-    withV += (sign * (u * range + (v * v + w2) * logU)) / 2;
+  const u0 = -0.5 * inner.lengthA - alongA;
+  const u1 = 0.5 * inner.lengthA - alongA;
+  const v0 = -0.5 * inner.lengthB - alongB;
+  const v1 = 0.5 * inner.lengthB - alongB;
+  const r00 = Math.sqrt(u0 * u0 + v0 * v0 + w2);
+  const r01 = Math.sqrt(u0 * u0 + v1 * v1 + w2);
+  const r10 = Math.sqrt(u1 * u1 + v0 * v0 + w2);
+  const r11 = Math.sqrt(u1 * u1 + v1 * v1 + w2);
+  const atU0 = alongSide(v0, r00, v1, r01, u0 * u0 + w2);
+  const atU1 = alongSide(v0, r10, v1, r11, u1 * u1 + w2);
+  const atV0 = alongSide(u0, r00, u1, r10, v0 * v0 + w2);
+  const atV1 = alongSide(u0, r01, u1, r11, v1 * v1 + w2);
+  let sum = u1 * atU1 - u0 * atU0 + v1 * atV1 - v0 * atV0;
+  if (w2 > 1e-14) {
+    const w = Math.sqrt(w2);
+    sum -= w * (angleBetween(u1 * v0, w * r10, u1 * v1, w * r11) - angleBetween(u0 * v0, w * r00, u0 * v1, w * r01));
   }
+  const withU = (v1 * (r11 - r01) - v0 * (r10 - r00) + (u1 * u1 + w2) * atU1 - (u0 * u0 + w2) * atU0) / 2;
+  const withV = (u1 * (r11 - r10) - u0 * (r01 - r00) + (v1 * v1 + w2) * atV1 - (v0 * v0 + w2) * atV0) / 2;
   const area = inner.lengthA * inner.lengthB;
   plain = sum / area;
   withXi = (withU + alongA * sum) / (area * inner.lengthA);
