@@ -20,6 +20,11 @@ const NEEDS_BROWSER = /gl$|3d$|map$|^(surface|cone|streamtube|volume|isosurface|
 const BUSY_GLOBALS = `Array, ArrayBuffer, DataView, Date, Infinity, JSON, Math, NaN, Number, Object, RegExp, String,
   document, isFinite, isNaN, parseFloat, parseInt, undefined, window`;
 
+function hasClass(element: Element, name: string): boolean {
+  const names = element.getAttribute("class");
+  return names !== null && names.includes(name) && names.split(/\s+/).includes(name);
+}
+
 /** jsdom compiles a selector anew for each element. Nearly all of plotly's are a tag, a class or both. */
 function quickenSelectors(prototype: Element): void {
   const quickened = (
@@ -34,8 +39,7 @@ function quickenSelectors(prototype: Element): void {
       const found: Element[] = [];
       const search = (parent: Element): void => {
         for (let at = parent.firstElementChild; at && found.length < limit; at = at.nextElementSibling) {
-          const fits = !tag || at.localName === tag;
-          if (fits && (!className || at.getAttribute("class")?.split(/\s+/).includes(className))) found.push(at);
+          if ((!tag || at.localName === tag) && (!className || hasClass(at, className))) found.push(at);
           search(at);
         }
       };

@@ -26,6 +26,8 @@ let sums: usize = 0;
 let panel: usize = 0;
 let values: usize = 0;
 let spectra: usize = 0;
+/** How many of the ζ the panel's waves still reach. */
+let reached = 0;
 
 function vertical(lambda: v128, k: v128): v128 {
   return C.sqrt(C.mul(C.sub(lambda, k), C.add(lambda, k)));
@@ -43,9 +45,8 @@ function putSpectrum(medium: Medium, point: i32, lambda: v128, length: v128): vo
   const h = C.mul(C.sub(C.div(C.scale(shared, k2), C.add(u, u1)), C.of(medium.alpha, 0)), measure);
   const c = C.mul(w, u);
   putPoint(panel, point, lambda);
-  for (let z = 0; z < zetaCount; z++) {
-    const exponent = C.scale(u, -floatAt(zetas, z));
-    const decay = C.re(exponent) < -2 * NEGLIGIBLE ? f64x2.splat(0) : exp(exponent);
+  for (let z = 0; z < reached; z++) {
+    const decay = exp(C.scale(u, -floatAt(zetas, z)));
     C.put(spectra, 3 * z * POINTS + point, C.mul(h, decay));
     C.put(spectra, (3 * z + 1) * POINTS + point, C.mul(C.scale(w, k2), decay));
     C.put(spectra, (3 * z + 2) * POINTS + point, C.mul(c, decay));
@@ -76,7 +77,7 @@ function addProducts(target: usize, values: usize, rotate: bool): void {
   const v7 = v128.load_splat<f64>(values, 56);
   const v8 = v128.load_splat<f64>(values, 64);
   const v9 = v128.load_splat<f64>(values, 72);
-  for (let at = spectra, end = target + 48 * zetaCount; target < end; target += 16, at += 16 * POINTS) {
+  for (let at = spectra, end = target + 48 * reached; target < end; target += 16, at += 16 * POINTS) {
     let even = C.addLanes(f64x2.mul(v0, v128.load(at)), v2, v128.load(at, 32));
     let odd = C.addLanes(f64x2.mul(v1, v128.load(at, 16)), v3, v128.load(at, 48));
     even = C.addLanes(
@@ -150,6 +151,9 @@ function integrateBand(medium: Medium, first: i32, last: i32): void {
       while (last > first && fadeEnd(medium, last, landing) < C.re(start)) last--;
       const width = panelWidth(medium, start, floatAt(rhos, last));
       const step = C.scale(heading, min(width, span - done));
+      const rise = C.re(vertical(start, C.of(medium.k, 0)));
+      reached = zetaCount;
+      while (leg == 3 && reached > 1 && rise * floatAt(zetas, reached - 1) > 1.5 * NEGLIGIBLE) reached--;
       for (let i = 0; i < POINTS; i++) {
         putSpectrum(medium, i, C.addScaled(start, step, node(POINTS, i) + 0.5), C.scale(step, weight(POINTS, i)));
       }
