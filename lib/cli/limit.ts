@@ -16,7 +16,7 @@ import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../st
 import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
 import { varyScenario } from "../study/cases/vary";
 import { limitAccuracy } from "./limit-accuracy";
-import { limitsOf, metalFloorLimits } from "../study/limits";
+import { leanProfile, limitsOf, metalFloorLimits } from "../study/limits";
 import { addOverlayOptions, loadOverlays, maskPath, type OverlayFlags } from "./limit-overlays";
 import { casesText, limitText } from "./limit-text";
 import { addMeshOptions, wantsMeshError, type MeshOptions } from "./mesh-options";
@@ -74,7 +74,7 @@ function requireDistinct(...paths: (string | undefined)[]): void {
 async function runOne(given: Scenario, overlays: Overlays, options: Options): Promise<void> {
   const { scenario, accuracy } = await limitAccuracy(given, options, overlays.mask);
   const profile = await withTerminalProgress("Simulating the field", (run) =>
-    assessmentProfile(scenario, overlays, run),
+    assessmentProfile(scenario, overlays, run, leanProfile),
   );
   const metalFloor =
     options.metalFloor &&

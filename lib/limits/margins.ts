@@ -141,7 +141,7 @@ function judged(point: Margin, service: string, limits: [number, number]): Margi
 function stricter(earlier: Margin, next: Margin): Margin {
   if (earlier === next) return next;
   const worstCaseMarginDb = Math.min(earlier.worstCaseMarginDb!, next.worstCaseMarginDb!);
-  return { ...(next.marginDb! < earlier.marginDb ? next : earlier), worstCaseMarginDb };
+  return { ...(next.marginDb! < earlier.marginDb! ? next : earlier), worstCaseMarginDb };
 }
 
 function omissions(points: Margin[], simulatedHz: number[]): string[] {

@@ -48,11 +48,12 @@ export function assessmentProfile(
   scenario: Scenario,
   { mask, spectrum }: Overlays,
   run?: RunOptions,
+  solve = limitProfile,
 ): Promise<FieldProfile | undefined> {
   // A mask with a rule of its own can do without a source.
   const converted = mask && (hasSource(scenario) || !mask.ruleDbPerDecade) ? mask : undefined;
   const distancesM = spectrum && converted ? distancesOf(converted) : [];
-  return limitProfile(scenario, { ...run, overlay: spectrum ?? converted, distancesM });
+  return solve(scenario, { ...run, overlay: spectrum ?? converted, distancesM });
 }
 
 /** `profile` is that of `assessmentProfile`. */

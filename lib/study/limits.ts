@@ -73,7 +73,7 @@ export async function limitProfile(
 }
 
 /** As `limitProfile`, but it saves the solve along y where neither the limit nor a conversion reads that. */
-async function leanProfile(scenario: Scenario, options: ProfileOptions = {}): Promise<FieldProfile | undefined> {
+export async function leanProfile(scenario: Scenario, options: ProfileOptions = {}): Promise<FieldProfile | undefined> {
   const order = needs(scenario, options)?.order;
   if (!order || requireStudy(scenario).propagation === "simulated") return limitProfile(scenario, options);
   return { frequenciesHz: [], distancesM: [], fieldDb: [], solved: await solveField(scenario, order, options) };

@@ -127,19 +127,38 @@ test("variants of the source are mixed by their weights", async () => {
 
 test("levels are converted by the readings over the test site's ground, whatever the propagation", async () => {
   const source = { kind: "magnetic", moment: [0, 0, 1], positionM: [0, 0, 0.25] };
-  const reading = (distanceM) => dipoleField(source, { kind: "perfect" }, 1e6, [distanceM, 0, 2]).hAPerM;
-  const greatest = (distanceM) => Math.max(...reading(distanceM).map((part) => Math.hypot(...part)));
+  const reading = (distanceM, hz) => dipoleField(source, { kind: "perfect" }, hz, [distanceM, 0, 2]).hAPerM;
+  const greatest = (distanceM, hz) => Math.max(...reading(distanceM, hz).map((part) => Math.hypot(...part)));
   for (const propagation of ["field", "paper"]) {
-    const testSite = { ground: "metal", height: "2 m", components: "greatest" };
-    const scenario = fieldScenario({ ground: "free space", propagation, testSite });
-    const conversion = distanceConversion(
-      scenario.study,
-      await limitProfile(scenario, { overlay: { distanceM: 4 } }),
-      4,
-    );
-    assertClose(conversion.db(1e6), 20 * Math.log10(greatest(10) / greatest(4)), 1e-6);
-    assert.deepEqual([typeof conversion.db(9e3), conversion.db(8e3)], ["number", null]);
+    for (const [ground, floor] of [
+      ["free space", "metal"],
+      ["metal", "same"],
+    ]) {
+      const testSite = { ground: floor, height: "2 m", components: "greatest" };
+      const scenario = fieldScenario({ ground, propagation, testSite });
+      // Readings at 3 m come with the limit's own solve, at its frequencies.
+      for (const distanceM of [3, 4]) {
+        const profile = await limitProfile(scenario, { overlay: { distanceM } });
+        const conversion = distanceConversion(scenario.study, profile, distanceM);
+        for (const hz of conversion.frequenciesHz)
+          assertClose(conversion.db(hz), 20 * Math.log10(greatest(10, hz) / greatest(distanceM, hz)), 1e-6);
+        const known = [8e3, 9e3, 1e6, 30e6].map((hz) => conversion.db(hz) !== null);
+        assert.deepEqual(known, [false, true, true, true]);
+      }
+    }
   }
+});
+
+test("limits from the cache follow every change of the source, the ground and the study", async () => {
+  const changes = [{}, { ground: "metal" }, { dipole: dipole([1, 0, 3]) }, { measurementDistance: "3 m" }];
+  const found = [];
+  for (const scenario of [...changes, { sweep: { height: "4 m" } }].map((change) => fieldScenario(change))) {
+    const computed = computeLimits(scenario.study, await solvedOnly(scenario));
+    await scenarioLimits(scenario);
+    assert.deepEqual(await scenarioLimits(scenario), computed);
+    found.push(JSON.stringify(computed));
+  }
+  assert.equal(new Set(found).size, found.length);
 });
 
 test("the steps of the allowance begin at the power law's limit and end at the field's", async () => {

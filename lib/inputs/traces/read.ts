@@ -169,7 +169,12 @@ function corrected([table, points]: [Table, LevelPoint[]], { db, note, outside }
   return [kept, points.filter(isWhole)];
 }
 
-function spectrumOf(table: Table, frequenciesHz: number[], levels: number[], corrections: Correction[]): [Table, Shape] {
+function spectrumOf(
+  table: Table,
+  frequenciesHz: number[],
+  levels: number[],
+  corrections: Correction[],
+): [Table, Shape] {
   const given = frequenciesHz.map((frequencyHz, row) => ({ frequencyHz, levelDbuAPerM: levels[row] }));
   const [kept, points] = corrections.reduce(corrected, keepWhole(table, given, isWhole));
   return [kept, { points }];

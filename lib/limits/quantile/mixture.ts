@@ -47,11 +47,7 @@ export function shareBelow({ lowDb, highDb, weights }: Mixture, valueDb: number)
 }
 
 /** The lowest value at which `below` reaches `probability`. */
-export function bisect(
-  below: (valueDb: number) => number,
-  probability: number,
-  [low, high]: [number, number],
-): number {
+export function bisect(below: (valueDb: number) => number, probability: number, [low, high]: [number, number]): number {
   while (high - low > RESOLUTION_DB) {
     const middle = (low + high) / 2;
     if (below(middle) >= probability * (1 - 1e-9)) high = middle;
@@ -61,7 +57,13 @@ export function bisect(
 }
 
 /** The bin of a histogram by which its weights have come to `share`. */
-function binReaching(share: number, valuesDb: Float64Array, weights: Float64Array, firstDb: number, perDb: number): number {
+function binReaching(
+  share: number,
+  valuesDb: Float64Array,
+  weights: Float64Array,
+  firstDb: number,
+  perDb: number,
+): number {
   const bins = new Float64Array(BINS + 1);
   for (let i = 0; i < weights.length; i++) bins[((valuesDb[i] - firstDb) * perDb) | 0] += weights[i];
   let bin = 0;

@@ -89,7 +89,8 @@ const totalPower = (terms: Float64Array, waves: Float64Array, first: number, cou
 /** One row of `count` waves for each of some equally spaced bearings, which start `shift` of a step from x. */
 const waveTable = remembered(([bearings, count, shift]: [number, number, number]): Float64Array => {
   const table = new Float64Array(bearings * count);
-  for (let i = 0; i < bearings; i++) harmonics((2 * Math.PI * (i + shift)) / bearings, table.subarray(i * count), count);
+  for (let i = 0; i < bearings; i++)
+    harmonics((2 * Math.PI * (i + shift)) / bearings, table.subarray(i * count), count);
   return table;
 });
 
@@ -175,7 +176,8 @@ export class MapReader {
     const place = Math.log(distanceM + coreM);
     const first = Math.min(Math.max(countBelow(places, place) - STENCIL / 2, 0), places.length - STENCIL);
     const { divisors, terms: known } = (this.stencils[first] ??= this.stencilAt(first));
-    for (let i = 0, product = 1; i < STENCIL; product *= place - places[first + i++]) weights[i] = product / divisors[i];
+    for (let i = 0, product = 1; i < STENCIL; product *= place - places[first + i++])
+      weights[i] = product / divisors[i];
     for (let i = STENCIL - 1, product = 1; i >= 0; product *= place - places[first + i--]) weights[i] *= product;
     const { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f } = weights;
     for (let term = 0, at = 0; at < known.length; term++, at += STENCIL) {

@@ -29,7 +29,12 @@ function csv<T>(columns: string[], rows: readonly T[], cellOf: (row: T, column: 
   };
   const parts = [`\ufeff${columns.map(textField).join(",")}`];
   for (let from = 0; from < rows.length; from += LINES_AT_ONCE) {
-    parts.push(rows.slice(from, from + LINES_AT_ONCE).map(line).join("\n"));
+    parts.push(
+      rows
+        .slice(from, from + LINES_AT_ONCE)
+        .map(line)
+        .join("\n"),
+    );
   }
   return [...parts, ""].join("\n");
 }

@@ -4,7 +4,7 @@ import { parkedChargers } from "../../field/charger/parking";
 import type { SourceSections } from "../../inputs/scenario/source-types";
 import { requireNoiseValues } from "../../limits/curves";
 import { requireReach } from "../../limits/location";
-import { antennaOf, sameAntenna, testSiteOf, type SolvedField } from "../../limits/solved/field";
+import { antennaOf, sameAntenna, testSiteOf, type SolvedField, type TestReadings } from "../../limits/solved/field";
 import { ascendingSet, serviceFrequenciesHz } from "../../limits/solved/frequencies";
 import type { LimitStudy, TestSite } from "../../limits/study";
 import { surveyAll, type Survey, type SurveyResult } from "./neighbourhood";
@@ -70,6 +70,15 @@ function variantsOf(scenario: SourceSections): { weight: number; source: Source 
   return parked.map(({ charger, weight }) => ({ weight, source: sourceOf({ ...scenario, charger }) }));
 }
 
+/** Two tables of one site and the same distances, as one. */
+function joined(a: TestReadings, b: TestReadings): TestReadings {
+  const allHz = [...a.frequenciesHz, ...b.frequenciesHz];
+  const order = [...allHz.keys()].sort((i, j) => allHz[i] - allHz[j]);
+  const sorted = <T>(rows: T[]): T[] => order.map((i) => rows[i]);
+  const [total, greatest] = [sorted([...a.total, ...b.total]), sorted([...a.greatest, ...b.greatest])];
+  return { ...a, frequenciesHz: sorted(allHz), total, greatest };
+}
+
 /**
  * The test reads the source as it is described, and receivers meet each of its variants. The work is cut so that the
  * cache finds the solve over the soil again, whatever the test floor, the further maps or the conversion.
@@ -96,7 +105,17 @@ export async function solveField(scenario: SourceSections, order: FieldOrder, ru
 
   const floors = maps.length > 0 ? [...new Set(["same" as const, ...site.floors])] : [];
   const tests = floors.map((floor) => ({ floor, survey: test(floor) }));
-  if (conversion) tests.push({ floor: site.floors[0], survey: test(site.floors[0], conversion) });
+  const converting = conversion && test(site.floors[0], conversion);
+  // The test over that floor has read the maps' frequencies, so at its own distances only the rest are wanted.
+  const shared = tests.find(
+    ({ floor, survey }) =>
+      floor === site.floors[0] && survey.readings.distancesM.length === converting?.readings.distancesM.length,
+  );
+  if (converting) {
+    const { frequenciesHz } = converting.readings;
+    converting.readings.frequenciesHz = frequenciesHz.filter((f) => !shared?.survey.readings.frequenciesHz.includes(f));
+    tests.push({ floor: site.floors[0], survey: converting });
+  }
   const variants = maps.length > 0 ? variantsOf(scenario) : [];
   const inUse = variants.map((variant): Survey[] => [
     // A lone variant is the source on test, and one solve serves both.
@@ -107,13 +126,19 @@ export async function solveField(scenario: SourceSections, order: FieldOrder, ru
   const surveys = [...new Set([...tests.map(({ survey }) => survey), ...inUse.flat()])];
   const results = await surveyAll(surveys, run);
   const resultOf = (survey: Survey): SurveyResult => results[surveys.indexOf(survey)];
+  const readings = tests.map(({ floor, survey }) => ({
+    ground: floor,
+    ...survey.readings,
+    ...resultOf(survey).readings,
+  }));
+  if (shared) readings.push(joined(readings.pop()!, readings[tests.indexOf(shared)]));
   return {
     heightM: receiverHeightM(scenario),
     variants: variants.map(({ weight }, i) => ({
       weight,
       maps: inUse[i].flatMap((survey) => resultOf(survey).maps).sort((a, b) => a.frequencyHz - b.frequencyHz),
     })),
-    readings: tests.map(({ floor, survey }) => ({ ground: floor, ...survey.readings, ...resultOf(survey).readings })),
+    readings,
     notices: [...new Set(results.flatMap(({ notices }) => notices))],
   };
 }

@@ -28,6 +28,7 @@ export class Layer {
 
 /** Layers are found by a hash of their height. Some slots stay empty, so that every search ends. */
 const SLOTS = 128;
+const SCRAMBLE: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 const MOST_LAYERS = 96;
 const SLOT_BYTES = 32;
 export const LAYERS_BYTES = SLOTS * SLOT_BYTES + MOST_CELLS * CELL_BYTES;
@@ -37,7 +38,7 @@ let nearest: f64 = 0;
 
 /** The layer at a height, or an empty one. */
 export function layerAt(height: f64): Layer {
-  let slot = <i32>((reinterpret<u64>(height) * 0x9e3779b97f4a7c15) >> 57);
+  let slot = <i32>((reinterpret<u64>(height) * SCRAMBLE) >> 57);
   let layer = changetype<Layer>(slots + SLOT_BYTES * slot);
   while (layer.sources > 0 && layer.height != height) {
     slot = (slot + 1) & (SLOTS - 1);
