@@ -21,7 +21,7 @@ const cases = {
   "a table": [saved("trace.csv", `Frequency (Hz),Level (dBµA/m)\n${rows.join("\n")}`)],
 };
 
-// The solve is another benchmark's subject, so a first run leaves the field in the cache.
+// The solve is another benchmark's subject, so a first run leaves the field and its limits in the cache.
 const env = { ...process.env, WPT_LIMITS_CACHE: scratchFolder() };
 const csv = join(scratchFolder(), "margins.csv");
 const command = (trace) => [
@@ -38,8 +38,13 @@ const command = (trace) => [
 ];
 measure(process.execPath, command(cases["a table"]), { env });
 
-for (const [name, trace] of Object.entries(cases)) {
-  const { seconds, peakMB } = middleOf(5, () => measure(process.execPath, command(trace), { env }));
+let changes = 0;
+const runs = [
+  ...Object.entries(cases).map(([name, trace]) => [name, () => trace]),
+  ["a table, with new limits", () => [...cases["a table"], "--set", `confidence.reception=${0.8 + ++changes / 1000}`]],
+];
+for (const [name, trace] of runs) {
+  const { seconds, peakMB } = middleOf(9, () => measure(process.execPath, command(trace()), { env }));
   const written = readFileSync(csv, "utf8").match(/^trace\./gm).length;
   const met = seconds < 2 && written === POINTS;
   console.log(`${written} points, ${name}: ${seconds.toFixed(2)} s, ${peakMB.toFixed(0)} MB (${verdict("2 s", met)})`);
