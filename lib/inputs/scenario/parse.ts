@@ -15,6 +15,7 @@ import type { Scenario, ScenarioInput } from "./types";
 
 const common = z.strictObject({ version: z.literal(1), title: z.string().optional(), ...sourceShape });
 const written = common.extend({ deck: fileName.optional(), $schema: z.string().optional() });
+/** @internal Its type would make every notebook's compiler read all of zod's. */
 export const withoutServices = written.extend(studySchema.partial().shape);
 const withServices = written.extend(studySchema.shape);
 

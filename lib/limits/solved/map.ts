@@ -14,6 +14,8 @@ const PARTS = 6;
 const RING_NORM = 1e4;
 /** An order that is smaller than this in every part is noise of the solver. */
 const NEGLIGIBLE_TERM = 0.1;
+/** Terms are rounded to so many steps a unit, far within the solver's error. That halves their text in the cache. */
+const TERM_STEPS = 1e4;
 /** Rings that enter each interpolation. */
 export const STENCIL = 6;
 /** Fields fall as r⁻¹ to r⁻⁵. With the middle taken out, what is left varies slowly. */
@@ -56,7 +58,7 @@ export function toRing(distanceM: number, samples: number[][]): Ring {
   while (terms.length > PARTS && terms.slice(-2 * PARTS).every((term) => Math.abs(term) < NEGLIGIBLE_TERM)) {
     terms.length -= 2 * PARTS;
   }
-  return { distanceM, scale, terms };
+  return { distanceM, scale, terms: terms.map((term) => Math.round(term * TERM_STEPS) / TERM_STEPS + 0) };
 }
 
 /** Fills `waves` with 1, cos φ, sin φ, cos 2φ, … */

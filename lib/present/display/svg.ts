@@ -84,6 +84,9 @@ function openWindow(): PlotlyWindow {
 
 let window: PlotlyWindow | undefined;
 
+/** It takes seconds, so a caller that has nothing else to do may call it early. */
+export const loadPlotly = (): PlotlyWindow => (window ??= openWindow());
+
 /**
  * Plotly's random ids become the figure's own, so that the same figure always gives the same bytes. Unused attributes
  * go, and a label such as "R&D;", which plotly takes for an entity, is escaped.
@@ -104,10 +107,9 @@ export async function figureSvg(figure: Figure): Promise<string> {
   if (unfit) {
     throw new InputError(`figure "${figure.id}" needs a 2-D \`still\`: only a browser can draw a ${unfit.type} trace`);
   }
-  window ??= openWindow();
-  const { Plotly, document } = window;
+  const { Plotly, document, JSON: ownJson } = loadPlotly();
   // Plotly changes what it is given, and takes only objects of its own window for plain ones.
-  const plot = window.JSON.parse(
+  const plot = ownJson.parse(
     JSON.stringify({
       data: data.map((trace, index) => ({ ...trace, uid: `t${index}` })),
       layout: houseLayout({ ...layout, width: FIGURE_WIDTH_PX }, data),

@@ -1,6 +1,7 @@
 /** The thread of `Precompiler`. */
 import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
+import { LATE_OPTIMISING } from "./engine-flags";
 import { adaptCompiler } from "./kernel-compiler";
 import { lendPackages } from "./packages";
 import type { Delivery, Order } from "./precompile";
@@ -8,8 +9,7 @@ import type { Delivery, Order } from "./precompile";
 /** The study's own modules may change as it runs, and tslab keeps state for them, so they are left to the kernel. */
 const OWN_MODULE = /@(module|browser|jsx)\b|\b(from|import|require)[\s(]*["'`](?!\.\.\/dist["'`/])([./]|\w:)/;
 
-// Node 20 would spend a third of the time optimising parts of the compiler that are hardly used. Later ones lack the flag.
-if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
+for (const flag of LATE_OPTIMISING) setFlagsFromString(flag);
 
 const { folder, notebooks } = workerData as Order;
 const deliver = (delivery: Delivery): void => parentPort?.postMessage(delivery);
