@@ -36,18 +36,22 @@ const cells = ({ seconds, peakMB, result }) => [
 function besideNec2c() {
   /** A tilt gives nearly every segment a height of its own, which is the slowest case for the ground's table. */
   const tilted = deck.replace(/^GE /m, "GM 0 0 7 11 23 0 0 0.2 0\nGE ");
-  const row = (name, text, theirs, target) => {
-    const ours = field(text, { runs: 15 });
-    const ratio = theirs / ours.seconds;
-    return [name, ...cells(ours), theirs.toFixed(1), ratio.toFixed(1), verdict(`${target}×`, ratio >= target)];
+  /** Our runs lie on both sides of nec2c's, since the machine's speed drifts. Gives a row, and nec2c's seconds. */
+  const compare = (name, text, theirs, target) => {
+    const ourRuns = (count) => Array.from({ length: count }, () => field(text, { runs: 1 }));
+    const [before, seconds, after] = [ourRuns(15), theirs(text), ourRuns(16)];
+    const ours = middleOf(31, (_, i) => [...before, ...after][i]);
+    const ratio = seconds / ours.seconds;
+    const row = [name, ...cells(ours), seconds.toFixed(1), ratio.toFixed(1), verdict(`${target}×`, ratio >= target)];
+    return { row, seconds };
   };
-  const level = nec2c(deck);
+  const level = compare("the deck, 40 frequencies", deck, nec2c, 50);
   const rows = [
-    row("the deck, 40 frequencies", deck, level, 50),
-    row("the deck, 400 frequencies (nec2c: 10 × 40)", sweep(deck, 400), 10 * level, 200),
-    row("the deck tilted, 40 frequencies", tilted, nec2c(tilted), 35),
-    row("the deck, 1 frequency", oneFrequency(deck), nec2c(oneFrequency(deck)), 1),
-  ];
+    level,
+    compare("the deck, 400 frequencies (nec2c: 10 × 40)", sweep(deck, 400), () => 10 * level.seconds, 200),
+    compare("the deck tilted, 40 frequencies", tilted, nec2c, 35),
+    compare("the deck, 1 frequency", oneFrequency(deck), nec2c, 1),
+  ].map(({ row }) => row);
   console.log(formatTable([["work", ...HEADINGS, "nec2c s", "ratio", "target"], ...rows]));
   console.log("The five phases are summed over threads.\n");
 }

@@ -35,6 +35,9 @@ export interface BandKernels {
   powers: number;
 }
 
+/** For each family, as a share of each kernel's variation over the structure. */
+export type Tolerances = Record<"currents" | "charges", number>;
+
 const SERIES_TOLERANCE = 1e-8;
 /**
  * The real part only corrects the static kernel, so it may be this much less accurate than the imaginary part, which is
@@ -173,15 +176,12 @@ function commonGrid({ space, coverage }: System, media: Medium[]): Grid {
   return lateral.rows > top.rows ? planGrid(space, { ...lastLateral, k: media.at(-1)!.k }, coverage) : top;
 }
 
-/**
- * `media` rise in frequency, and `tolerance` is a share of each kernel's variation over the structure. Nothing, if no
- * few kernels serve them all. Allocates the grid from the workspace.
- */
+/** `media` rise in frequency. Nothing, if no few kernels serve them all. Allocates the grid from the workspace. */
 export async function bandKernels(
   system: System,
   media: Medium[],
   upright: boolean,
-  tolerance: number,
+  tolerances: Tolerances,
 ): Promise<BandKernels | undefined> {
   const { space, job, extentM, coverage } = system;
   const powers = powersFor(media.at(-1)!.k * extentM);
@@ -198,7 +198,11 @@ export async function bandKernels(
   await buildTables(job, stored, media.length * TABLE_EFFORT);
   const tables = stored.map(({ table }) => space.floats(table, 2 * TABLE_ENTRIES * grid.rows * grid.columns));
   const shifts = media.map((medium) => Math.min(shiftFrom(grid, medium, extentM), 1));
-  const fit = (entries: number[], target: (i: number) => Omit<Target, "shift">): Family | undefined =>
+  const fit = (
+    entries: number[],
+    tolerance: number,
+    target: (i: number) => Omit<Target, "shift">,
+  ): Family | undefined =>
     job.time("fill", () =>
       fitFamily(
         system,
@@ -207,8 +211,10 @@ export async function bandKernels(
         tolerance,
       ),
     );
-  const currents = fit(upright ? [0, 1, 2] : [0], (i) => currentTarget(series[i], alphas[i], tables[i], upright));
-  const charges = currents && fit([1], (i) => chargeTarget(series[i], media[i], tables[i]));
+  const currents = fit(upright ? [0, 1, 2] : [0], tolerances.currents, (i) =>
+    currentTarget(series[i], alphas[i], tables[i], upright),
+  );
+  const charges = currents && fit([1], tolerances.charges, (i) => chargeTarget(series[i], media[i], tables[i]));
   release();
   return charges && { currents, charges, grid, powers };
 }

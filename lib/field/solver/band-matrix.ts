@@ -1,6 +1,6 @@
 /** The matrix over a band, as real matrices that are filled once, in pairs, and weights that depend on the frequency. */
 import { scale, type Complex } from "../../base/numerics/complex";
-import { bandKernels, type BandKernels, type Family, type Kernel } from "./band-kernels";
+import { bandKernels, type BandKernels, type Family, type Kernel, type Tolerances } from "./band-kernels";
 import { storeMedium } from "./ground-table";
 import type { Medium } from "./medium";
 import { layOutSamples, type Samples } from "./samples";
@@ -82,13 +82,13 @@ async function fillTriangles(
 export async function bandMatrix(
   system: System,
   media: Medium[],
-  tolerance: number,
+  tolerances: Tolerances,
   mostBytes: number,
 ): Promise<MatrixPair[] | undefined> {
   const { space, job, statics, charges } = system;
   const { unknowns } = system.basis;
   const samples = layOutSamples(space, system.basis, media[0]);
-  const band = await bandKernels(system, media, samples.upright, tolerance);
+  const band = await bandKernels(system, media, samples.upright, tolerances);
   if (!band) return undefined;
   const ofCharges = (i: number, weights: Complex[]): Complex[] =>
     weights.map((weight) => scale(weight, -1 / media[i].k ** 2));

@@ -3,6 +3,7 @@
  * frequency's residual in the full equations is small. Whatever fails that check, or is not suited to it, is filled and
  * solved on its own. docs/sweeps.md gives the method.
  */
+import type { Tolerances } from "./band-kernels";
 import { bandMatrix } from "./band-matrix";
 import type { Basis } from "./basis";
 import { TABLE_EFFORT, VECTORS_PER_PORT, effortsOf } from "./effort";
@@ -38,8 +39,11 @@ const BATCH = 48;
 const PROBES = 8;
 /** A subspace has stalled when so many rounds have not halved its worst error. */
 const PATIENCE = 12;
-/** The tolerances of a band's kernels: at first, and for the frequencies at which that was not enough. */
-const KERNEL_TOLERANCES = [5e-7, 3e-9];
+/** At first, and for the frequencies at which that was not enough. Currents need more, as a loop's sides nearly cancel. */
+const KERNEL_TOLERANCES: Tolerances[] = [
+  { currents: 5e-7, charges: 1.5e-5 },
+  { currents: 3e-9, charges: 3e-9 },
+];
 /** The estimated errors that an answer may have in its currents, however sharp its resonance, and in its loss. */
 const ERROR_LIMITS = { currents: 1e-4, loss: 1.5e-3 };
 /** A factorisation judges residuals up to this factor in frequency from its own. */
@@ -130,10 +134,10 @@ async function* solveInSubspace(
   system: System,
   media: Medium[],
   excitations: Float64Array[],
-  tolerance: number,
+  tolerances: Tolerances,
 ): AsyncGenerator<Solved[], Medium[] | undefined> {
   const factorisedAt = await prepareFactor(system, media);
-  const pairs = await bandMatrix(system, media, tolerance, MOST_BYTES.matrices);
+  const pairs = await bandMatrix(system, media, tolerances, MOST_BYTES.matrices);
   if (!pairs) return undefined;
   const room = Math.floor(MOST_BYTES.subspace / Subspace.bytesPerVector(pairs));
   const subspace = new Subspace(

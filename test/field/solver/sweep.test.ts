@@ -109,6 +109,20 @@ test("a structure several wavelengths long takes no shortcut that it cannot chec
   );
 });
 
+test("a short dipole, whose loss lies in its charges, keeps its resistance to 0.2 % over soil and sea", async () => {
+  const wires = [{ fromM: [-1, 0, 2], toM: [1, 0, 2], radiusM: 1e-3, segments: 301 }];
+  for (const ground of [SOIL, { ...SOIL, relativePermittivity: 70, conductivitySPerM: 5 }]) {
+    const model = { ground, wires, feeds: [{ wire: 0, segment: 50, voltageV: [1, 0] }] };
+    const resistances = async (method) =>
+      (await solve(model, { frequenciesHz: logSpace(150e3, 30e6, 40), method })).frequencies.map(
+        ({ feeds }) => feeds[0].impedanceOhm[0],
+      );
+    const [fast, direct] = [await resistances("fast"), await resistances("direct")];
+    const worst = Math.max(...fast.map((ohm, i) => Math.abs(ohm / direct[i] - 1)));
+    assert.ok(worst < 2e-3, `${worst}`);
+  }
+});
+
 const shielded = (ground) => ({
   ground,
   wires: loop(0.1, 0.2),
