@@ -3,10 +3,12 @@ import { buildSync, transformSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { writeAtomically } from "./lib/base/files";
 import { sha256 } from "./lib/base/input-log";
-import { BUNDLED, bundleOf } from "./lib/cli/bundles";
+import { BUNDLED, bundleOf, bytecodeOf, compileBundle } from "./lib/cli/bundles";
 import { KERNELS_FILE } from "./lib/field/solver/workspace";
+import { packageFile } from "./lib/present/kernel/packages";
 import { ASSETS } from "./lib/present/report/assets";
 import { codeFingerprint } from "./lib/study/cache/fingerprint";
 
@@ -68,17 +70,34 @@ function buildExplorer(): void {
   });
 }
 
-/** The errors' classes stay outside, since main.js must know them. */
+/** What no bundle takes in: the errors' classes, which main.js must know, and `import()`, which only a module may call. */
+function unbundledFiles(): string[] {
+  return readdirSync(DIST, { recursive: true, encoding: "utf8" })
+    .filter((file) => /^(?!assets).*\.js$/.test(file))
+    .map((file) => join(DIST, file))
+    .filter((path) => /base.(checks|files)\.js$/.test(path) || /\bimport\(/.test(readFileSync(path, "utf8")));
+}
+
+/** Packages stay outside too, but for zod with its hundred files, which every run of `limit` needs. */
 function bundleCommand(command: string): void {
+  const taken = command === "limit" ? ["zod"] : [];
+  const packages = Object.keys(packageFile(__dirname).dependencies).filter((name) => !taken.includes(name));
+  const licence = (name: string): string => readFileSync(join(dirname(require.resolve(name)), "LICENSE"), "utf8");
+  rmSync(bytecodeOf(command), { force: true });
   buildSync({
     entryPoints: [join(DIST, `cli/${command}.js`)],
     outfile: bundleOf(command),
     bundle: true,
     platform: "node",
-    packages: "external",
-    external: ["checks", "files"].map((name) => join(DIST, `base/${name}.js`)),
+    external: [...packages, ...unbundledFiles()],
+    footer: { js: taken.map((name) => `/* This file includes ${name}.\n\n${licence(name)}*/`).join("\n") },
     absWorkingDir: DIST,
   });
+  // Otherwise a function has no bytecode until its first call.
+  setFlagsFromString("--no-lazy");
+  const script = compileBundle(command);
+  setFlagsFromString("--lazy");
+  writeAtomically(bytecodeOf(command), script.createCachedData());
 }
 
 /** Compiles the solver's AssemblyScript to WebAssembly, unless the result is newer than all of its sources. */
@@ -98,7 +117,7 @@ function state(): string {
   const settings = [__filename, "tsconfig.json", "package.json", "node_modules/.package-lock.json"];
   const built = existsSync(DIST) ? readdirSync(DIST, { recursive: true }).sort() + codeFingerprint([DIST]) : "";
   const times = settings.map((file) => changed(resolve(__dirname, file)));
-  return sha256(times + codeFingerprint([LIB]) + built);
+  return sha256(process.version + times + codeFingerprint([LIB]) + built);
 }
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== state()) {

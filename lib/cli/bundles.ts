@@ -1,7 +1,30 @@
-/** The commands that are run again and again, and so start from one file. Finding their modules takes a tenth of a run. */
+/**
+ * The commands that are run again and again start from one file each, with its bytecode beside it. Finding and compiling
+ * their modules would take a sixth of a run. V8 ignores the bytecode of another version.
+ */
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
+import { Script } from "node:vm";
 import { PACKAGE_ROOT } from "../base/files";
 
 export const BUNDLED = ["field", "limit"];
 
 export const bundleOf = (command: string): string => join(PACKAGE_ROOT, `dist/assets/${command}-command.js`);
+export const bytecodeOf = (command: string): string => `${bundleOf(command)}.bytecode`;
+
+export function compileBundle(command: string, cachedData?: Buffer): Script {
+  const filename = bundleOf(command);
+  return new Script(`(function (module, exports, require) {${readFileSync(filename, "utf8")}\n})`, {
+    filename,
+    cachedData,
+  });
+}
+
+/** What the command's module exports. */
+export function loadBundle(command: string): unknown {
+  const bytecode = existsSync(bytecodeOf(command)) ? readFileSync(bytecodeOf(command)) : undefined;
+  const bundle = { exports: {} };
+  compileBundle(command, bytecode).runInThisContext()(bundle, bundle.exports, createRequire(bundleOf(command)));
+  return bundle.exports;
+}

@@ -9,9 +9,9 @@ import { loadScenario } from "../inputs/scenario/load";
 import { requireStudy } from "../inputs/scenario/parse";
 import type { Scenario } from "../inputs/scenario/types";
 import { casesFigure } from "../present/plots/cases/cases";
-import { marginsFigure } from "../present/plots/cases/margins";
+import { assessmentRows, marginsFigure } from "../present/plots/cases/margins";
 import type { Figure } from "../present/plots/figure";
-import { figureCsv } from "../present/report/csv";
+import { figureCsv, rowsCsv } from "../present/report/csv";
 import { assess, assessmentNotes, assessmentProfile, type Overlays } from "../study/assess";
 import { applySettings, COMMAND_LINE, parseVariations } from "../study/cases/settings";
 import { varyScenario } from "../study/cases/vary";
@@ -55,14 +55,16 @@ function withOptions(scenario: Scenario, { at, trials, seed, probability }: Opti
   );
 }
 
-async function writeFiles(draw: () => Figure, { csv, svg }: Options): Promise<void> {
-  if (csv === undefined && svg === undefined) return;
-  const figure = draw();
-  if (csv !== undefined) writeAtomically(csv, figureCsv(figure));
+async function writeFiles(
+  { csv, svg }: Options,
+  draw: () => Figure,
+  tabulate = (): string => figureCsv(draw()),
+): Promise<void> {
+  if (csv !== undefined) writeAtomically(csv, tabulate());
   if (svg === undefined) return;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- plotly is slow to load
   const { figureSvg } = require("../present/display/svg") as typeof import("../present/display/svg");
-  writeAtomically(svg, await figureSvg(figure));
+  writeAtomically(svg, await figureSvg(draw()));
 }
 
 function requireDistinct(...paths: (string | undefined)[]): void {
@@ -85,7 +87,8 @@ async function runOne(given: Scenario, overlays: Overlays, options: Options): Pr
     ...accuracy,
     ...(metalFloor && { metalFloor }),
   }));
-  await writeFiles(() => marginsFigure(result), options);
+  const tabulate = (): string => rowsCsv([...assessmentRows(result, 1)], assessmentRows(result));
+  await writeFiles(options, () => marginsFigure(result), tabulate);
   for (const note of assessmentNotes(result)) console.error(note);
   print(options, result, () => limitText(result, options));
 }
@@ -104,7 +107,7 @@ async function runCases(scenario: Scenario, overlays: Overlays, options: Options
   const result = await withTerminalProgress("Running the cases", (run) =>
     varyScenario(scenario, variations, { ...run, ...overlays, trials, source: COMMAND_LINE }),
   );
-  await writeFiles(() => casesFigure(result), options);
+  await writeFiles(options, () => casesFigure(result));
   for (const note of new Set(result.cases.flatMap(assessmentNotes))) console.error(note);
   print(options, result, () => casesText(result, { ...options, atExamined: !!requireStudy(scenario).examineAtHz }));
 }

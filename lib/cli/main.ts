@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ConvergenceError, InputError } from "../base/checks";
 import { PACKAGE_ROOT } from "../base/files";
-import { BUNDLED, bundleOf } from "./bundles";
+import { BUNDLED, loadBundle } from "./bundles";
 
 const COMMANDS: Record<string, string> = {
   report: "run the notebooks and export them as a report",
@@ -28,9 +28,12 @@ async function main(): Promise<void> {
   const chosen = process.argv[process.argv[2] === "help" ? 3 : 2];
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary).option("--json", "print only JSON");
-    const file = BUNDLED.includes(name) ? bundleOf(name) : `./${name}`;
+    if (name !== chosen) continue;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- polars and the solver are slow to load
-    if (name === chosen) (require(file) as { define: (command: Command) => void }).define(command);
+    const code = (BUNDLED.includes(name) ? loadBundle(name) : require(`./${name}`)) as {
+      define(command: Command): void;
+    };
+    code.define(command);
   }
   await program.parseAsync();
 }

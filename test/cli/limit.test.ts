@@ -7,6 +7,7 @@ import { namedMask } from "../../lib/limits/masks";
 import { fundamentalEmission } from "../../lib/study";
 import { padScenario, RECTANGLE } from "../field/charger/pads";
 import { assertClose, cli, ROOT, scratchFolder } from "../helpers";
+import { workbook } from "../inputs/tables/forms";
 import { CHANNEL, saved, SMALL, smallScenario, smallStudy } from "../limits/studies";
 
 const scenario = saved("my scenario.json", SMALL);
@@ -127,4 +128,17 @@ test("a charger that is driven by power gets the library's level and margin, wit
   assertClose(emission.marginDb, expected.marginDb, 1e-9);
   assert.ok(meshError.emissionDb > 0 && meshError.emissionDb <= meshError.largestDb);
   assert.match(limit(...args).stdout, /reads [\d.]+ dBµA\/m \(RMS\), with a mesh error of .* the mask, which is 68\.4/);
+});
+
+test("a spectrum in a workbook gives the margins of its CSV", () => {
+  const rows = [
+    ["Frequency (kHz)", "Level (dBµA/m)"],
+    [170, 50.5],
+    [1020, 40.5],
+  ];
+  const margins = (file) =>
+    limit(scenario, "--spectrum", file, "--distance", "10", "--no-monte-carlo", "--json").json.margins.points;
+  const found = margins(saved("measured.xlsx", workbook({ Trace: rows })));
+  assert.deepEqual(found, margins(spectrum));
+  assert.equal(found[1].levelDbuAPerM, 40.5);
 });

@@ -11,36 +11,42 @@ function textField(cell: string): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replace(/"/g, '""')}"` : text;
 }
 
+function field(cell: Cell): string {
+  if (typeof cell === "string") return textField(cell);
+  // JSON has the same digits as `String`, sooner.
+  return Number.isFinite(cell) ? JSON.stringify(cell) : String(cell ?? "");
+}
+
 /** Lines are joined so many at a time, which spares the garbage collector their pieces. */
 const LINES_AT_ONCE = 500;
 
 /** Numbers keep every digit. The byte-order mark makes Excel read "µ" and "²" as UTF-8. */
-function csv<T>(columns: string[], rows: readonly T[], cellOf: (row: T, column: number) => Cell): string {
+function csv<T>(columns: string[], rows: Iterable<T>, cellOf: (row: T, column: number) => Cell): string {
   // A long table repeats its texts from row to row.
   const above: Cell[] = columns.map(() => null);
   const fields = columns.map(() => "");
-  const line = (row: T): string => {
+  const parts: string[] = [];
+  const lines = [`\ufeff${columns.map(textField).join(",")}`];
+  for (const row of rows) {
+    if (lines.length === LINES_AT_ONCE) parts.push(lines.splice(0).join("\n"));
     for (let at = 0; at < columns.length; at++) {
       const cell = cellOf(row, at);
-      if (cell !== above[at]) fields[at] = typeof cell === "string" ? textField(cell) : String(cell ?? "");
+      if (cell !== above[at]) fields[at] = field(cell);
       above[at] = cell;
     }
-    return fields.join(",");
-  };
-  const parts = [`\ufeff${columns.map(textField).join(",")}`];
-  for (let from = 0; from < rows.length; from += LINES_AT_ONCE) {
-    parts.push(
-      rows
-        .slice(from, from + LINES_AT_ONCE)
-        .map(line)
-        .join("\n"),
-    );
+    lines.push(fields.join(","));
   }
-  return [...parts, ""].join("\n");
+  return [...parts, ...lines, ""].join("\n");
 }
 
 export function gridCsv({ columns, rows }: Grid): string {
   return csv(columns, rows, (row, at) => row[at]);
+}
+
+/** `samples` must have every column that `rows` have, so that those need not be held all at once. */
+export function rowsCsv(samples: Row[], rows: Iterable<Row> = samples): string {
+  const columns = headingsOf(samples);
+  return csv(columns, rows, (row, at) => toCell(row[columns[at]], columns[at]));
 }
 
 /** A plotly label without its markup. */
@@ -120,7 +126,5 @@ function traceRows(trace: Trace, layout: Layout, index: number): Row[] {
 
 /** The figure's own `rows`, or else one row for each plotted point, headed by the axis titles. */
 export function figureCsv({ data, layout, rows }: Figure): string {
-  const records = rows ?? data.flatMap((trace, index) => traceRows(trace, layout, index));
-  const columns = headingsOf(records);
-  return csv(columns, records, (record, at) => toCell(record[columns[at]], columns[at]));
+  return rowsCsv(rows ?? data.flatMap((trace, index) => traceRows(trace, layout, index)));
 }

@@ -2,7 +2,7 @@
 import type { Margin, Margins } from "../../../limits/margins";
 import { marginRow } from "../../../limits/masks/rows";
 import type { Assessment } from "../../../study/assess";
-import type { Figure } from "../figure";
+import type { Figure, Row } from "../figure";
 import { limitFigure } from "../limit/limit";
 
 /** About two for each pixel of the figure's width. */
@@ -31,14 +31,19 @@ function withRule(margins: Margins): Margins[] {
   ];
 }
 
+const overlaysOf = ({ margins, maskMargins }: Assessment): Margins[] => [margins ?? [], maskMargins ?? []].flat();
+
 export function marginsFigure(result: Assessment): Figure {
-  const { margins, maskMargins, spectrumAgainstMask } = result;
-  const overlays = [margins ?? [], maskMargins ?? []].flat();
-  const figure = limitFigure(result, { overlays: overlays.flatMap(withRule).map(thinned) });
-  const rows = overlays.flatMap((overlay) =>
-    overlay.points.map((point, i) =>
-      marginRow(overlay.name, point, overlay === margins ? spectrumAgainstMask?.points[i] : undefined),
-    ),
-  );
-  return { ...figure, rows: [...limitFigure(result).rows!, ...rows] };
+  return limitFigure(result, { overlays: overlaysOf(result).flatMap(withRule).map(thinned) });
+}
+
+/** The limits, and then up to `most` points of each overlay. All of one overlay's rows have the same columns. */
+export function* assessmentRows(result: Assessment, most = Infinity): Generator<Row> {
+  yield* limitFigure(result).rows!;
+  for (const overlay of overlaysOf(result)) {
+    const masked = overlay === result.margins ? result.spectrumAgainstMask?.points : undefined;
+    for (let i = 0; i < Math.min(overlay.points.length, most); i++) {
+      yield marginRow(overlay.name, overlay.points[i], masked?.[i]);
+    }
+  }
 }
