@@ -2,7 +2,7 @@
 import { buildSync, transformSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { writeAtomically } from "./lib/base/files";
 import { sha256 } from "./lib/base/input-log";
@@ -83,7 +83,10 @@ function bundleCommand(command: string): void {
   const taken = command === "limit" ? ["zod"] : [];
   const packages = Object.keys(packageFile(__dirname).dependencies).filter((name) => !taken.includes(name));
   const licence = (name: string): string => readFileSync(join(dirname(require.resolve(name)), "LICENSE"), "utf8");
-  rmSync(bytecodeOf(command), { force: true });
+  // Old bytecode must not outlive its source, as V8 would compare only their lengths.
+  const folder = dirname(bundleOf(command));
+  const old = readdirSync(folder).filter((name) => name.startsWith(`${basename(bundleOf(command))}.`));
+  for (const name of old) rmSync(join(folder, name));
   buildSync({
     entryPoints: [join(DIST, `cli/${command}.js`)],
     outfile: bundleOf(command),
@@ -126,8 +129,8 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== state()) {
   chmodSync(join(DIST, "cli/main.js"), 0o755);
   // Kernels that `lab --install` of 0.1.0 registered with Jupyter start this path.
   writeAtomically(join(DIST, "report/kernel-main.js"), 'require("../present/kernel/kernel-main");\n');
-  BUNDLED.forEach(bundleCommand);
   buildPage();
+  BUNDLED.forEach(bundleCommand);
   minifyPlotly();
   buildExplorer();
   buildKernels();

@@ -4,21 +4,19 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Script } from "node:vm";
 import { PACKAGE_ROOT } from "../base/files";
 
 export const BUNDLED = ["field", "limit"];
 
 export const bundleOf = (command: string): string => join(PACKAGE_ROOT, `dist/assets/${command}-command.js`);
-export const bytecodeOf = (command: string): string => `${bundleOf(command)}.bytecode`;
+/** V8 checks its own version, but not the kind of machine. */
+export const bytecodeOf = (command: string): string => `${bundleOf(command)}.${process.platform}-${process.arch}`;
 
 export function compileBundle(command: string, cachedData?: Buffer): Script {
-  const filename = bundleOf(command);
-  return new Script(`(function (module, exports, require) {${readFileSync(filename, "utf8")}\n})`, {
-    filename,
-    cachedData,
-  });
+  const source = `(function (module, exports, require) {${readFileSync(bundleOf(command), "utf8")}\n})`;
+  return new Script(source, { filename: basename(bundleOf(command)), cachedData });
 }
 
 /** What the command's module exports. */

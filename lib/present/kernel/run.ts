@@ -176,7 +176,7 @@ export async function runNotebooks(paths: string[], options: RunOptions = {}): P
   const kernels = Math.min(availableParallelism() + 1, MAX_KERNELS);
   const working = Array.from({ length: kernels }, work);
   // A long run is sure to draw, and nothing else can be done until the compiler is up.
-  if (read[0].slow) working.push(sleep(50).then(() => void loadPlotly()));
+  if (read[0].slow) working.push(sleep(50, undefined, { signal: controller.signal }).then(() => void loadPlotly()));
   await Promise.all(working.map((each) => each.catch((error) => controller.abort(error))));
   await compiler.stop();
   options.signal?.removeEventListener("abort", interrupt);
