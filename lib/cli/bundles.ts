@@ -4,7 +4,7 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { Script } from "node:vm";
 import { PACKAGE_ROOT } from "../base/files";
 
@@ -16,7 +16,8 @@ export const bytecodeOf = (command: string): string => `${bundleOf(command)}.${p
 
 export function compileBundle(command: string, cachedData?: Buffer): Script {
   const source = `(function (module, exports, require) {${readFileSync(bundleOf(command), "utf8")}\n})`;
-  return new Script(source, { filename: basename(bundleOf(command)), cachedData });
+  // The name goes into the bytecode, which may be published, so it holds no folder.
+  return new Script(source, { filename: `${command}-command.js`, cachedData });
 }
 
 /** What the command's module exports. */
