@@ -1,6 +1,6 @@
 /**
  * The commands that are run again and again start from one file each, with its bytecode beside it. Finding and compiling
- * their modules would take a sixth of a run. V8 ignores the bytecode of another version.
+ * their modules is a large part of a short run. V8 ignores the bytecode of another version.
  */
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -10,14 +10,15 @@ import { PACKAGE_ROOT } from "../base/files";
 
 export const BUNDLED = ["field", "limit"];
 
-export const bundleOf = (command: string): string => join(PACKAGE_ROOT, `dist/assets/${command}-command.js`);
+const nameOf = (command: string): string => `${command}-command.js`;
+export const bundleOf = (command: string): string => join(PACKAGE_ROOT, "dist/assets", nameOf(command));
 /** V8 checks its own version, but not the kind of machine. */
 export const bytecodeOf = (command: string): string => `${bundleOf(command)}.${process.platform}-${process.arch}`;
 
 export function compileBundle(command: string, cachedData?: Buffer): Script {
   const source = `(function (module, exports, require) {${readFileSync(bundleOf(command), "utf8")}\n})`;
   // The name goes into the bytecode, which may be published, so it holds no folder.
-  return new Script(source, { filename: `${command}-command.js`, cachedData });
+  return new Script(source, { filename: nameOf(command), cachedData });
 }
 
 /** What the command's module exports. */
